@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.21)
+project(kokkos_probe LANGUAGES CXX)
+find_package(Kokkos QUIET)
+if(Kokkos_FOUND AND Kokkos_VERSION VERSION_GREATER_EQUAL 3.4)
+  message(STATUS "devices=${Kokkos_DEVICES} folder=${Kokkos_DIR}")
+endif()

@@ -1,0 +1,23 @@
+include(CheckCXXCompilerFlag)
+
+# No fast-math: it drops NaN checks. No contraction: two segments must round a shared face alike,
+# and still water must cancel exactly.
+function(slackwater_configure target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(${target} PRIVATE SLACKWATER_VERSION="${PROJECT_VERSION}")
+  target_compile_options(${target} PRIVATE -Wall -Wextra -ffp-contract=off -fno-math-errno
+                         $<$<BOOL:${SLACKWATER_WERROR}>:-Werror>)
+endfunction()
+
+check_cxx_compiler_flag(-march=native has_march_native)
+
+# For targets that include Kokkos, and so device code.
+function(slackwater_configure_kernels target)
+  slackwater_configure(${target})
+  target_link_libraries(${target} PRIVATE Kokkos::kokkos)
+  if(Kokkos_ENABLE_CUDA)
+    target_compile_options(${target} PRIVATE --fmad=false --expt-relaxed-constexpr -Xptxas=-v)
+  elseif(SLACKWATER_NATIVE AND has_march_native AND NOT Kokkos_ENABLE_HIP)
+    target_compile_options(${target} PRIVATE -march=native)
+  endif()
+endfunction()

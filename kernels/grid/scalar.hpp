@@ -1,0 +1,48 @@
+// The arithmetic that physics is written in, for one double. pack.hpp has the same for a CPU vector.
+#pragma once
+
+#include <Kokkos_Macros.hpp>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+
+#define SLACKWATER_INLINE KOKKOS_FORCEINLINE_FUNCTION
+#define SLACKWATER_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
+
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)
+#define SLACKWATER_GPU 1
+#else
+#define SLACKWATER_GPU 0
+#endif
+
+namespace slackwater {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+// Keeps a divisor positive without changing any that matters.
+constexpr double tiny = 1e-150;
+
+template <class Real>
+constexpr int lanes_of = sizeof(Real) / sizeof(double);
+
+SLACKWATER_INLINE double select(bool condition, double yes, double no) { return condition ? yes : no; }
+SLACKWATER_INLINE bool any(bool condition) { return condition; }
+SLACKWATER_INLINE double min(double a, double b) { return a < b ? a : b; }
+SLACKWATER_INLINE double max(double a, double b) { return a > b ? a : b; }
+SLACKWATER_INLINE double abs(double a) { return ::fabs(a); }
+SLACKWATER_INLINE double sqrt(double a) { return ::sqrt(a); }
+SLACKWATER_INLINE double inverse(double a) { return 1 / a; }
+SLACKWATER_INLINE double inverse_sqrt(double a) { return 1 / ::sqrt(a); }
+SLACKWATER_INLINE double inverse_cbrt(double a) { return 1 / ::cbrt(a); }
+SLACKWATER_INLINE double multiply_add(double a, double b, double c) { return a * b + c; }
+SLACKWATER_INLINE double lane(double a, int /*index*/) { return a; }
+SLACKWATER_INLINE void set_lane(double& a, int /*index*/, double value) { a = value; }
+SLACKWATER_INLINE void read(double& a, const double& memory) { a = memory; }
+SLACKWATER_INLINE void write(double a, double& memory) { memory = a; }
+
+template <class Real>
+SLACKWATER_INLINE Real clamp(Real value, Real low, Real high) {
+  return min(max(value, low), high);
+}
+
+}  // namespace slackwater

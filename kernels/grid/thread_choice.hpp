@@ -1,0 +1,52 @@
+// Chooses between one thread and all of them, by timing both now and then.
+//
+// Threads lose on small grids, and lose badly when other programs hold the cores, since every
+// launch then waits for a thread that is not running. Results are the same either way.
+#pragma once
+
+#include <algorithm>
+
+namespace slackwater {
+
+class ThreadChoice {
+ public:
+  bool threaded() const { return threaded_; }
+
+  void record(double seconds, double work) {
+    seconds_ += seconds;
+    work_ += work;
+    if (seconds_ < (on_trial_ ? trial_seconds : window_seconds)) return;
+    const double cost = seconds_ / work_;
+    if (on_trial_) {
+      // A trial that loses is not repeated until its loss is a small share of the run.
+      const bool won = cost < held_cost_;
+      patience_ = won ? 0 : loss_multiple * (seconds_ - held_cost_ * work_) + 4 * window_seconds;
+      threaded_ = won == threaded_;
+      on_trial_ = false;
+      if (won) held_cost_ = cost;
+    } else {
+      patience_ -= seconds_;
+      const bool slowed = threaded_ && cost > 3 * held_cost_;
+      held_cost_ = cost;
+      // One thread can win only while a step is short beside the scheduler's time slice.
+      on_trial_ = (patience_ <= 0 || slowed) && (!threaded_ || seconds < long_step_seconds);
+      threaded_ = threaded_ != on_trial_;
+    }
+    seconds_ = work_ = 0;
+  }
+
+ private:
+  static constexpr double window_seconds = 2e-3;
+  static constexpr double trial_seconds = 1e-3;
+  static constexpr double long_step_seconds = 0.1;
+  static constexpr double loss_multiple = 100;
+
+  bool threaded_ = true;
+  bool on_trial_ = false;
+  double seconds_ = 0;
+  double work_ = 0;
+  double held_cost_ = 0;
+  double patience_ = 0;
+};
+
+}  // namespace slackwater

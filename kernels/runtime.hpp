@@ -1,0 +1,29 @@
+// Starts and stops Kokkos, unless the program has done so itself.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace slackwater {
+
+struct RuntimeInfo {
+  std::string kokkos_version;
+  std::string backend;
+  int threads = 1;
+  int vector_width = 1;
+  bool gpu = false;
+};
+
+// Returns false, and does nothing, if Kokkos is running. With 0 threads, Kokkos chooses. Under MPI it gives
+// each rank of a node its own device.
+bool start_runtime(int threads = 0);
+// Stops Kokkos if start_runtime started it. It cannot be started again.
+void stop_runtime();
+RuntimeInfo runtime_info();
+// The model of the processor or the GPU.
+std::string device_name();
+
+// The best cells per second of a loop that reads three arrays and writes two.
+double measure_stream_limit(std::int64_t cells, double seconds);
+
+}  // namespace slackwater

@@ -1,0 +1,169 @@
+// The two end faces of each channel: their fluxes, and their place in the implicit step.
+#include "kernels/grid/launch.hpp"
+#include "kernels/second_order/boundaries.hpp"
+#include "kernels/second_order/end_cells.hpp"
+#include "kernels/second_order/friction.hpp"
+#include "kernels/second_order/stage.hpp"
+
+namespace slackwater {
+namespace {
+
+// Nothing flows below the first row, and the last two rows extend upwards.
+SLACKWATER_INLINE double rated_outflow(const Span<RatingPoint>& table, double level) {
+  if (level < table(0).level) return 0;
+  std::size_t low = 0;
+  std::size_t high = table.extent(0) - 1;
+  while (high - low > 1) {
+    const std::size_t middle = (low + high) / 2;
+    (table(middle).level > level ? high : low) = middle;
+  }
+  const double share = (level - table(low).level) / (table(high).level - table(low).level);
+  return table(low).outflow + share * (table(high).outflow - table(low).outflow);
+}
+
+// One end during one stage, mirrored if it is the east one.
+class End {
+ public:
+  SLACKWATER_INLINE End(const Batch& batch, const Plan& plan, int side, Stage stage)
+      : batch_(batch),
+        plan_(plan),
+        forcing_(plan.ends[side]),
+        side_(side),
+        kind_(batch.ends[side]),
+        predicting_(stage == Stage::predictor),
+        inward_(side == west ? 1 : -1),
+        cells_(side, batch.layout.cells, [&](std::int64_t cell) {
+          const std::int64_t index = batch.layout.index_of_cell(cell);
+          const auto value = [&](int array) {
+            return batch.fields(batch.origin(array, plan.member) + index);
+          };
+          const double depth = value(field::depth + buffer_at(stage, plan));
+          return Flow<double>{depth, depth + value(field::bed),
+                              velocity_of(depth, value(field::discharge + buffer_at(stage, plan)))};
+        }) {}
+
+  SLACKWATER_INLINE EndFace face() const {
+    const double g = batch_.gravity;
+    const Flow<double> slope = end_slope();
+    const Flow<double> at_end = along(cells_.cell[0], slope, -0.5);
+    EndFace face{inward_ * slope.depth, inward_ * slope.level, slope.velocity};
+    Boundary water{0, 0, Echo::holds_discharge};
+    if (kind_ == EndKind::wall) {
+      const FaceFlux<double> flux =
+          relaxation_flux({at_end.depth, at_end.level, -at_end.velocity}, at_end, g);
+      face.momentum = flux.right_momentum;
+      face.depth = water.depth = flux.right_depth;
+    } else {
+      const Inner inner(kind_ == EndKind::open ? passing(slope) : at_end, g);
+      water = boundary(inner, at_end.level);
+      face.depth = inner.depth;
+      face.mass = delivers() ? delivered() : water.depth * water.velocity;
+      face.momentum = water.depth * water.velocity * water.velocity +
+                      0.5 * g * (water.depth - inner.depth) * (water.depth + inner.depth);
+    }
+    const double deeper = max(face.depth, water.depth);
+    face.celerity = deeper > dry_depth ? sqrt(g * deeper) : 0;
+    face.closure = closure(water, face.celerity);
+    face.mass *= inward_;
+    face.velocity = inward_ * water.velocity;
+    return face;
+  }
+
+ private:
+  SLACKWATER_INLINE bool delivers() const { return kind_ == EndKind::discharge || kind_ == EndKind::inlet; }
+  SLACKWATER_INLINE double value() const { return predicting_ ? forcing_.before : forcing_.after; }
+
+  // The mean of the two stages is the series' exact mean over the step.
+  SLACKWATER_INLINE double delivered() const {
+    if (!plan_.implicit) return inward_ * forcing_.mean;
+    return inward_ * (forcing_.mean + (predicting_ ? 0.5 : -0.5) * (forcing_.before - forcing_.after));
+  }
+
+  SLACKWATER_INLINE Flow<double> end_slope() const {
+    if (kind_ == EndKind::wall) return cells_.mirrored_slope();
+    return kind_ == EndKind::open ? cells_.open_slope() : cells_.extrapolated_slope();
+  }
+
+  // An open end passes the depth that crosses the end cell's other face. With any other, a uniform
+  // velocity would fill or empty the cell, and grow on it.
+  SLACKWATER_INLINE Flow<double> passing(const Flow<double>& slope) const {
+    Flow<double> flow = along(cells_.cell[0], slope, 0.5);
+    flow.depth =
+        relaxation_flux(flow, along(cells_.cell[1], cells_.inner_slope(), -0.5), batch_.gravity).left_depth;
+    return flow;
+  }
+
+  SLACKWATER_INLINE Boundary boundary(const Inner& inner, double inner_level) const {
+    const Channel& channel = batch_.channels(plan_.member);
+    const auto depth_below = [&](double level) { return max(inner.depth + (level - inner_level), 0.0); };
+    switch (kind_) {
+      case EndKind::level:
+        return held_depth(inner, depth_below(value() - channel.datum));
+      case EndKind::depth:
+        return held_depth(inner, max(value(), 0.0));
+      case EndKind::discharge:
+        return held_discharge(inner, inward_ * value());
+      case EndKind::inlet:
+        return supercritical_inlet(inner, inward_ * value(), forcing_.inlet_depth[predicting_ ? 0 : 1]);
+      case EndKind::absorbing:
+        return absorbing(inner, depth_below(channel.outer_level[side_]), channel.outer_velocity[side_]);
+      case EndKind::normal_depth: {
+        const double k = batch_.at(field::drag, plan_.member, side_ == west ? 0 : batch_.layout.cells - 1);
+        const double pull = batch_.gravity * value();
+        return rated_outlet(inner, [&](double h) { return sqrt(pull * h / resistance(batch_.drag, k, h)); });
+      }
+      case EndKind::rating: {
+        const double bed = channel.datum + (inner_level - inner.depth);
+        return rated_outlet(inner, [&](double h) { return rated_outflow(batch_.rating[side_], bed + h); });
+      }
+      default:
+        return undisturbed(inner);
+    }
+  }
+
+  // The predictor starts from the forcing before the step, so its change enters as a wave.
+  SLACKWATER_INLINE Closure<double> closure(const Boundary& water, double celerity) const {
+    const double impedance = inward_ * (celerity * (1 / batch_.gravity));
+    const double change = predicting_ ? forcing_.after - forcing_.before : 0;
+    switch (water.echo) {
+      case Echo::copy:
+        return {1, impedance, 0};
+      case Echo::holds_level:
+        return {-1, impedance, 2 * change};
+      case Echo::holds_discharge:
+        return {1, -impedance, celerity > 0 ? 2 * inward_ * change / celerity : 0};
+      case Echo::rated: {
+        const double reflection = (celerity - water.rating_slope) / max(celerity + water.rating_slope, tiny);
+        return {reflection, -reflection * impedance, 0};
+      }
+      default:
+        return delivers() ? Closure<double>{1, -impedance, 0} : Closure<double>{};
+    }
+  }
+
+  const Batch& batch_;
+  const Plan& plan_;
+  const EndForcing& forcing_;
+  int side_;
+  EndKind kind_;
+  bool predicting_;
+  double inward_;
+  EndCells cells_;
+};
+
+struct EvaluateEnds {
+  static constexpr const char* name = "ends";
+  Stage stage;
+
+  SLACKWATER_INLINE void run(const Batch& batch, int slot, int side) const {
+    batch.end_faces(2 * slot + side) = End(batch, batch.plans(slot), side, stage).face();
+  }
+};
+
+}  // namespace
+
+void evaluate_ends(const Batch& batch, Stage stage) {
+  if (!batch.periodic()) for_each_plan(batch, 2, EvaluateEnds{stage});
+}
+
+}  // namespace slackwater

@@ -1,0 +1,73 @@
+// I - dt J of imex2, for the scan: first-order gravity waves over the real bed, and friction.
+//
+// The unknowns are the changes of level (x) and velocity (v). A face of depth b = c^2 / g carries
+// the extra mass b v - c dx / 2: with b in it, water riding up the bed is implicit too.
+#pragma once
+
+#include "kernels/grid/tally.hpp"
+#include "kernels/scan/segment.hpp"
+#include "kernels/second_order/stage.hpp"
+
+namespace slackwater {
+
+template <class Real, Stage stage>
+class WaveSystem {
+ public:
+  SLACKWATER_INLINE explicit WaveSystem(const Strip<Real>& strip)
+      : strip_(strip), inverse_ratio_(1 / strip.ratio), inverse_gravity_(1 / strip.gravity) {}
+
+  SLACKWATER_INLINE Link<Real> link(int row) const {
+    const Real c = strip_.load_own(field::celerity, row);
+    const Real u = strip_.load_own(field::face_velocity, row);
+    const Real admittance = 0.5 * c;
+    return {c * inverse_gravity_, admittance, admittance * (c + u), admittance * (c - u)};
+  }
+
+  SLACKWATER_INLINE Node<Real> node(int row, const Link<Real>& /*w*/, const Link<Real>& /*e*/) const {
+    const Momentum momentum = momentum_of(row);
+    Real rise = source_rise(strip_, row);
+    if (stage == Stage::corrector) {
+      rise = rise - (strip_.load_own(field::depth + strip_.new_buffer(), row) -
+                     strip_.load_own(field::depth + strip_.old_buffer(), row));
+    }
+    const Real inflow = strip_.load_own(field::mass_flux, row) - strip_.load_own(field::mass_flux, row + 1);
+    Real damped = inverse_ratio_;
+    if (strip_.batch.drag != Drag::none) damped = damped * (1.0 + strip_.load_own(field::stiffness, row));
+    return {inverse_ratio_,
+            multiply_add(damped, momentum.by_level, inverse_ratio_ * strip_.load_own(field::coupling, row)),
+            damped * momentum.by_velocity, multiply_add(Real(inverse_ratio_), rise, inflow),
+            inverse_ratio_ * strip_.load_own(field::impulse, row)};
+  }
+
+  SLACKWATER_INLINE Closure<Real> closure(int side, Real /*impedance*/) const {
+    const Closure<double>& end = end_face(strip_, side).closure;
+    return {end.by_level, end.by_velocity, end.source};
+  }
+  SLACKWATER_INLINE void solved_face(int row, Real flow) const {
+    strip_.store(field::solved_flux, row, strip_.load_own(field::mass_flux, row) + flow);
+  }
+  SLACKWATER_INLINE void solved_cell(int row, const Unknowns<Real>& cell) const {
+    const Momentum momentum = momentum_of(row);
+    strip_.store(field::solved_impulse, row,
+                 multiply_add(momentum.by_velocity, cell.v, momentum.by_level * cell.x));
+  }
+
+ private:
+  // The change of discharge is h v + u x. A thin cell beside a deep face borrows some of its depth.
+  struct Momentum {
+    Real by_level, by_velocity;
+  };
+
+  SLACKWATER_INLINE Momentum momentum_of(int row) const {
+    const int buffer = buffer_at(stage, strip_.plan);
+    const Real depth = strip_.load_own(field::depth + buffer, row);
+    const Real c = max(strip_.load_own(field::celerity, row), strip_.load_own(field::celerity, row + 1));
+    return {velocity_of(depth, strip_.load_own(field::discharge + buffer, row)),
+            max(max(depth, dry_depth), (0.5 * inverse_gravity_) * c * c)};
+  }
+
+  const Strip<Real>& strip_;
+  double inverse_ratio_, inverse_gravity_;
+};
+
+}  // namespace slackwater
