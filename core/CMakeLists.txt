@@ -1,0 +1,43 @@
+file(GLOB shipped_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cases/*.json ${PROJECT_SOURCE_DIR}/cases/*.csv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${shipped_files})
+foreach(path ${shipped_files})
+  get_filename_component(name ${path} NAME)
+  file(READ ${path} text)
+  string(APPEND shipped_entries "      {\"${name}\", R\"shipped(${text})shipped\"},\n")
+endforeach()
+configure_file(case/shipped.cpp.in shipped.cpp @ONLY)
+
+add_library(slackwater STATIC
+  ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp
+  case/case.cpp case/document.cpp case/fields.cpp case/forcing.cpp case/formula.cpp case/memory.cpp case/node.cpp
+  case/schedule.cpp case/schema.cpp case/series.cpp case/suitability.cpp case/values.cpp
+  io/checkpoint.cpp io/csv_export.cpp io/file.cpp io/fingerprint.cpp io/hdf5.cpp io/journal.cpp io/netcdf_writer.cpp
+  io/publish.cpp io/result.cpp io/store.cpp
+  solver/forcing.cpp solver/gauges.cpp solver/recorder.cpp solver/run.cpp solver/simulation.cpp solver/standing.cpp
+  solver/step_control.cpp solver/summary.cpp
+  table/dates.cpp table/numbers.cpp table/rows.cpp table/sheet.cpp table/table.cpp table/text.cpp)
+add_library(slackwater::slackwater ALIAS slackwater)
+slackwater_configure(slackwater)
+target_compile_features(slackwater PUBLIC cxx_std_17)
+target_include_directories(slackwater PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(slackwater PRIVATE slackwater_kernels hdf5::hdf5_hl hdf5::hdf5 nlohmann_json::nlohmann_json
+                      fmt::fmt muparser::muparser Iconv::Iconv)
+if(SLACKWATER_MPI AND MPI_C_FOUND)
+  target_sources(slackwater PRIVATE solver/ranks_mpi.cpp)
+  target_compile_definitions(slackwater PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(slackwater PRIVATE MPI::MPI_C)
+else()
+  target_sources(slackwater PRIVATE solver/ranks_single.cpp)
+endif()
+
+# For the program, tests and benchmarks, which see the library's inner headers.
+function(slackwater_use_internals target)
+  slackwater_configure(${target})
+  target_link_libraries(${target} PRIVATE slackwater nlohmann_json::nlohmann_json fmt::fmt hdf5::hdf5)
+endfunction()
+
+add_executable(slackwater_program cli/bench.cpp cli/commands.cpp cli/main.cpp cli/progress_bar.cpp cli/timings.cpp)
+slackwater_use_internals(slackwater_program)
+target_link_libraries(slackwater_program PRIVATE CLI11::CLI11)
+set_target_properties(slackwater_program PROPERTIES OUTPUT_NAME slackwater)

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace mu {
+class Parser;
+}
+
+namespace slackwater {
+
+// A formula in named arguments, then named parameters. One serves every member of an ensemble.
+class Formula {
+ public:
+  // Throws InputError with the cause alone; the caller knows the key.
+  Formula(const std::string& text, std::vector<std::string> names);
+  Formula(const Formula&) = delete;
+  Formula& operator=(const Formula&) = delete;
+  ~Formula();
+
+  // Whether a parameter may take this name.
+  static bool is_free_name(const std::string& name);
+
+  const std::string& text() const { return text_; }
+  bool uses(std::size_t name) const { return used_[name]; }
+  // The numbers written in the text.
+  std::vector<double> literals() const;
+
+  // In the order of the names.
+  std::vector<double>& variables() const { return variables_; }
+  double evaluate() const;
+
+ private:
+  std::string text_;
+  std::vector<bool> used_;
+  mutable std::vector<double> variables_;
+  std::unique_ptr<mu::Parser> parser_;
+};
+
+}  // namespace slackwater

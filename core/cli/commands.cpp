@@ -1,0 +1,142 @@
+#include "core/cli/commands.hpp"
+
+#include <fmt/format.h>
+#include <hdf5.h>
+
+#include <csignal>
+#include <iostream>
+
+#include "core/case/document.hpp"
+#include "core/case/problem.hpp"
+#include "core/case/shipped.hpp"
+#include "core/cli/progress_bar.hpp"
+#include "core/io/csv_export.hpp"
+#include "core/io/file.hpp"
+#include "core/solver/run.hpp"
+#include "core/table/text.hpp"
+#include "kernels/runtime.hpp"
+
+namespace slackwater {
+namespace {
+
+std::atomic<int> caught_signal{0};
+
+void stop_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int number) { caught_signal = number; };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+void print_warnings(const Case& setup) {
+  for (const std::string& warning : setup.warnings()) std::cerr << "warning: " << warning << '\n';
+}
+
+void print_summary(const Summary& summary, const std::filesystem::path& file) {
+  const std::string members = summary.members > 1 ? fmt::format("{} members of ", summary.members) : "";
+  const std::string place = std::isnan(summary.step_limited_at)
+                                ? ""
+                                : fmt::format(", last at x = {:.6g} m", summary.step_limited_at);
+  std::cout << fmt::format(
+                   "{}: {}{} cells to t = {:.10g} s in {} steps ({} rejected), {:.3g} s of stepping\n",
+                   summary.scheme, members, summary.cells, summary.end_time, summary.steps,
+                   summary.rejected_steps, summary.step_seconds)
+            << fmt::format("step limited by: {}{}\n", summary.step_limited_by, place)
+            << fmt::format("top speed: {:.4g} m/s; volume error: {:.1e}\n", summary.max_speed,
+                           summary.volume_error)
+            << fmt::format("result: {}\n", file.string());
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments, const Ranks& ranks) {
+  const Case setup = Case::from_file(arguments.input, arguments.overrides);
+  RunOptions options;
+  options.file = arguments.output.empty() ? setup.result_file() : std::filesystem::path(arguments.output);
+  options.restart = arguments.restart;
+  options.stop = &caught_signal;
+  std::optional<ProgressBar> bar;
+  if (ranks.is_root()) {
+    print_warnings(setup);
+    options.on_notice = [](const std::string& notice) { std::cerr << "note: " << notice << '\n'; };
+    if (!arguments.quiet) options.on_progress = [&shown = bar.emplace()](double share) { shown.show(share); };
+  }
+  stop_on_signals();
+  start_runtime(arguments.threads);
+  const Summary summary = run(setup.problem(), options, ranks);
+  bar.reset();
+  if (ranks.is_root()) {
+    for (const std::string& failure : summary.failures) std::cerr << "error: " << failure << '\n';
+    if (summary.stopped != 0)
+      std::cerr << fmt::format("note: stopped and saved at t = {:.10g} s. Go on with --restart.\n",
+                               summary.end_time);
+    const bool has_survivor = summary.failures.size() < static_cast<std::size_t>(summary.members);
+    if (has_survivor && arguments.json) std::cout << summary.to_json() << '\n';
+    if (has_survivor && !arguments.json && !arguments.quiet) print_summary(summary, options.file);
+    if (!has_survivor)
+      std::cerr << fmt::format("note: the frames before the failure are in {}.\n", options.file.string());
+  }
+  if (summary.stopped != 0) return 128 + summary.stopped;
+  return summary.failures.empty() ? 0 : ComputeError("").exit_code();
+}
+
+int check_command(const Arguments& arguments) {
+  const Case setup = Case::from_file(arguments.input, arguments.overrides);
+  print_warnings(setup);
+  std::cout << setup.resolved() << '\n';
+  return 0;
+}
+
+int export_command(const Arguments& arguments) {
+  const Result result = Result::from_file(arguments.input);
+  arguments.gauges ? export_gauges(result, arguments.member, std::cout)
+                   : export_frame(result, arguments.time, arguments.member, std::cout);
+  return 0;
+}
+
+int info_command(const Arguments& arguments) {
+  start_runtime(arguments.threads);
+  const RuntimeInfo runtime = runtime_info();
+  const Json info{{"slackwater", SLACKWATER_VERSION},
+                  {"kokkos", runtime.kokkos_version},
+                  {"hdf5", fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE)},
+                  {"mpi", Ranks::built_with_mpi()},
+                  {"backend", runtime.backend},
+                  {"threads", runtime.threads},
+                  {"device", device_name()},
+                  {"vector_width", runtime.vector_width}};
+  if (arguments.json) {
+    std::cout << info.dump() << '\n';
+    return 0;
+  }
+  for (const auto& item : info.items()) {
+    std::cout << fmt::format(
+        "{:<14}{}\n", item.key(),
+        item.value().is_string() ? item.value().get<std::string>() : item.value().dump());
+  }
+  return 0;
+}
+
+int cases_command(const Arguments& arguments) {
+  const std::filesystem::path folder = arguments.output;
+  std::error_code error;
+  if (!folder.empty()) std::filesystem::create_directories(folder, error);
+  if (error) throw cannot_write(folder, error.value());
+  for (const auto& [name, text] : shipped_cases()) {
+    const std::filesystem::path path = folder / name;
+    if (!folder.empty() && std::filesystem::exists(path, error)) {
+      std::cerr << fmt::format("note: {} exists, and is kept.\n", path.string());
+      continue;
+    }
+    if (!folder.empty()) {
+      File file(path, File::Mode::create);
+      file.write(text.data(), text.size());
+      file.sync();
+    }
+    std::cout << path.string() << '\n';
+  }
+  return 0;
+}
+
+}  // namespace slackwater

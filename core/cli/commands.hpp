@@ -1,0 +1,33 @@
+// The commands of the program. Each returns its exit code.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/solver/ranks.hpp"
+
+namespace slackwater {
+
+struct Arguments {
+  std::string input;
+  std::string output;
+  std::vector<std::string> overrides;
+  int threads = 0;
+  bool restart = false;
+  bool json = false;
+  bool quiet = false;
+  std::string time;
+  bool gauges = false;
+  std::optional<std::size_t> member;
+  bool quick = false;
+};
+
+int run_command(const Arguments& arguments, const Ranks& ranks);
+int check_command(const Arguments& arguments);
+int export_command(const Arguments& arguments);
+int bench_command(const Arguments& arguments);
+int info_command(const Arguments& arguments);
+int cases_command(const Arguments& arguments);
+
+}  // namespace slackwater

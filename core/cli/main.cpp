@@ -1,0 +1,106 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <iostream>
+
+#include "core/cli/commands.hpp"
+#include "core/io/file.hpp"
+#include "kernels/runtime.hpp"
+#include "slackwater/case.hpp"
+
+namespace slackwater {
+namespace {
+
+void add_case(CLI::App* command, Arguments& arguments) {
+  command->add_option("CASE", arguments.input, "The case file")->required();
+  command->add_option("--set", arguments.overrides, "Override a key, as in time.end=10")
+      ->type_name("PATH=VALUE")
+      ->allow_extra_args(false);
+}
+
+void add_threads_and_json(CLI::App* command, Arguments& arguments) {
+  command->add_option("--threads", arguments.threads, "CPU threads; by default, all")
+      ->check(CLI::Range(1, 512));
+  command->add_flag("--json", arguments.json, "Print one JSON object");
+}
+
+int dispatch(int count, char** words, const Ranks& ranks) {
+  Arguments arguments;
+  CLI::App app("A shallow-water solver that steps at the speed of the water.", "slackwater");
+  app.set_version_flag("--version", "slackwater " SLACKWATER_VERSION);
+  app.require_subcommand(0, 1);
+
+  CLI::App* run = app.add_subcommand("run", "Run a case");
+  add_case(run, arguments);
+  run->add_option("-o,--output", arguments.output, "The result file; by default <case name>.h5")
+      ->type_name("FILE");
+  add_threads_and_json(run, arguments);
+  run->add_flag("--restart", arguments.restart, "Go on from the checkpoint beside the result");
+  run->add_flag("--quiet", arguments.quiet, "Print no progress and no summary");
+
+  CLI::App* check = app.add_subcommand("check", "Validate a case, and print it with every default filled in");
+  add_case(check, arguments);
+
+  CLI::App* csv = app.add_subcommand("export", "Print a frame or the gauges of a result as CSV");
+  csv->add_option("RESULT", arguments.input, "The result file")->required();
+  CLI::Option* time = csv->add_option("--time", arguments.time, "The frame's time; by default the last");
+  csv->add_flag("--gauges", arguments.gauges, "The gauge records")->excludes(time);
+  csv->add_option("--member", arguments.member, "One member of an ensemble, from 0")
+      ->check(CLI::NonNegativeNumber);
+
+  CLI::App* bench = app.add_subcommand("bench", "Compare EXEX with IMEX on this back end");
+  add_threads_and_json(bench, arguments);
+  bench->add_flag("--quick", arguments.quick, "Small grids only");
+
+  CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of a case file");
+  CLI::App* info = app.add_subcommand("info", "Print versions, back end, threads and device");
+  add_threads_and_json(info, arguments);
+  CLI::App* cases = app.add_subcommand("cases", "List the shipped cases, or copy them into a folder");
+  cases->add_option("FOLDER", arguments.output, "Where to put them");
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : InputError("").exit_code();
+  }
+  if (*run) return run_command(arguments, ranks);
+  if (!ranks.is_root()) return 0;
+  if (*check) return check_command(arguments);
+  if (*csv) return export_command(arguments);
+  if (*bench) return bench_command(arguments);
+  if (*info) return info_command(arguments);
+  if (*cases) return cases_command(arguments);
+  if (!*schema) throw InputError("a command is needed.\n\n" + app.help());
+  std::cout << Case::schema() << '\n';
+  return 0;
+}
+
+int report(const Ranks& ranks, const char* message, int exit_code) {
+  std::cerr << std::string("error: ") + message + "\n";
+  ranks.abort(exit_code);
+  return exit_code;
+}
+
+}  // namespace
+}  // namespace slackwater
+
+int main(int count, char** words) {
+  using namespace slackwater;
+  // A limit on file size is then an error like a full disk, rather than sudden death.
+  std::signal(SIGXFSZ, SIG_IGN);
+  const Ranks ranks = Ranks::launched();
+  int exit_code = 0;
+  try {
+    exit_code = dispatch(count, words, ranks);
+    if (!std::cout.flush()) throw WriteError("cannot write to standard output. Check the disk or the pipe.");
+  } catch (const Error& error) {
+    exit_code = report(ranks, error.what(), error.exit_code());
+  } catch (const std::bad_alloc&) {
+    exit_code =
+        report(ranks, "out of memory. Use fewer cells or smaller tables.", InputError("").exit_code());
+  } catch (const std::exception& error) {
+    exit_code = report(ranks, error.what(), 1);
+  }
+  stop_runtime();
+  ranks.finish();
+  return exit_code;
+}

@@ -1,0 +1,18 @@
+// The measurements of `slackwater bench`. Each times stepping alone.
+#pragma once
+
+#include "core/case/choices.hpp"
+#include "core/case/document.hpp"
+
+namespace slackwater {
+
+// Cell updates and simulated seconds per wall second, for a slow wave over a wavy bed.
+Json time_scheme(const Scheme& scheme, std::int64_t cells, double seconds);
+
+// The Froude number of a uniform flow below which `implicit` covers more time than `explicit_twin`.
+Json find_crossover(const Scheme& explicit_twin, const Scheme& implicit, std::int64_t cells, double seconds);
+
+// Wall time and level error of exex2 and imex2 on the estuary, against exex2 on `reference_cells`.
+Json time_estuary(std::int64_t reference_cells);
+
+}  // namespace slackwater

@@ -1,0 +1,51 @@
+// The processes that share an ensemble. Without MPI, or outside mpirun, there is one.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace slackwater {
+
+class Ranks {
+ public:
+  static bool built_with_mpi();
+  // Starts MPI only under a launcher, since starting it alone is slow.
+  static Ranks launched();
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+
+  // Replaces each value by its greatest on any rank.
+  void greatest(std::vector<double>& values) const;
+
+  // Runs `make` on the owner of a member, with its index there. The root gets the result.
+  template <class Make>
+  auto collect(int member, const Make& make) const {
+    const int owner = member % size_;
+    decltype(make(0)) values;
+    if (owner == rank_) values = make(member / size_);
+    if (owner != 0 && owner == rank_) send(values.data(), values.size() * sizeof(values[0]));
+    if (owner != 0 && is_root()) {
+      const std::size_t bytes = incoming_bytes(owner);
+      values.resize(bytes / sizeof(values[0]));
+      receive(owner, values.data(), bytes);
+    }
+    return values;
+  }
+
+  void finish() const;
+  // Ends every rank, for an error that only some have met.
+  void abort(int exit_code) const;
+
+ private:
+  static void send(const void* data, std::size_t bytes);
+  static std::size_t incoming_bytes(int from);
+  static void receive(int from, void* data, std::size_t bytes);
+
+  int rank_ = 0;
+  int size_ = 1;
+  bool started_ = false;
+};
+
+}  // namespace slackwater

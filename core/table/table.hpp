@@ -1,0 +1,47 @@
+// Columns of numbers from a saved spreadsheet.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/table/sheet.hpp"
+
+namespace slackwater {
+
+// Linear between rows. Keys never fall; one that repeats is a jump.
+struct Table {
+  std::vector<double> keys, values;
+  bool dated = false;  // keys are seconds since 1970
+
+  // At a jump, the value after it, or with `before` the one before. Constant beyond both ends.
+  double at(double key, bool before = false) const;
+  // Puts falling keys in order. Returns the first row that is out of order, if any.
+  std::optional<std::size_t> sort_out();
+};
+
+// A name, or a number from 1, or neither for the default.
+struct Column {
+  std::string name;
+  std::size_t number = 0;
+};
+
+enum class Gaps { error, interpolate, fill };
+
+struct TableOptions {
+  Dialect dialect;
+  Column key, value;
+  bool timed = false;  // keys may be dates or clock times
+  Gaps gaps = Gaps::error;
+  double fill = 0;
+  std::optional<std::vector<double>> missing;  // in place of -9999 and its relatives
+};
+
+Table read_table(std::string bytes, const std::string& origin, const TableOptions& options,
+                 std::vector<std::string>& warnings);
+
+using NamedColumns = std::vector<std::pair<std::string, std::vector<double>>>;
+NamedColumns read_named_columns(std::string bytes, const std::string& origin, const Dialect& dialect);
+
+}  // namespace slackwater

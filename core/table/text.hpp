@@ -1,0 +1,24 @@
+// Text as people save it, turned into UTF-8; and small helpers for messages.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace slackwater {
+
+std::string read_bytes(const std::filesystem::path& file, std::uintmax_t limit);
+
+// Follows a byte-order mark, and recognises UTF-16 without one. Anything else that is not UTF-8 is
+// read as Windows-1252, unless `encoding` names another.
+std::string decode(std::string bytes, const std::string& encoding, const std::string& origin);
+
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+// In quotes, shortened, and without control characters.
+std::string quoted_excerpt(std::string_view text);
+// "Did you mean ...? " if a name is close, then the list of all.
+std::string suggest(std::string_view given, const std::vector<std::string>& names);
+
+}  // namespace slackwater
