@@ -72,8 +72,9 @@ std::optional<double> clock_of(Scanner& in, int latest_hour) {
   auto hours = in.number();
   if (hours.digits == 0 || hours.value > latest_hour || !in.take(":")) return std::nullopt;
   const auto minutes = in.number();
-  const auto seconds = in.take(":") ? in.number() : Scanner::Number{0, 2};
-  const auto fraction = in.take(".") || in.take(",") ? in.number() : Scanner::Number{};
+  const bool has_seconds = in.take(":");
+  const auto seconds = has_seconds ? in.number() : Scanner::Number{0, 2};
+  const auto fraction = has_seconds && (in.take(".") || in.take(",")) ? in.number() : Scanner::Number{};
   if (minutes.digits != 2 || minutes.value > 59 || seconds.digits != 2 || seconds.value > 60)
     return std::nullopt;
   in.skip(" \u202F");
@@ -132,7 +133,8 @@ std::optional<double> parse_date(std::string_view text, DateOrder order) {
 }
 
 std::optional<double> parse_clock(std::string_view text) {
-  if (text.size() > longest_date) return std::nullopt;
+  // In "06:30:00,24" the comma is far more likely a separator.
+  if (text.size() > longest_date || text.find(',') != std::string_view::npos) return std::nullopt;
   const std::string plain = lower(text);
   Scanner in(plain);
   return clock_of(in, 1'000'000);

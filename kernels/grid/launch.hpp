@@ -46,7 +46,7 @@ template <class Real, class Kernel>
 struct OnStrip {
   Kernel kernel;
 
-  KOKKOS_FUNCTION void run(const Batch& batch, int slot, int item) const {
+  [[gnu::flatten]] KOKKOS_FUNCTION void run(const Batch& batch, int slot, int item) const {
     // A local copy tells the compiler that no store to a field can change it.
     const Batch local = batch;
     kernel.run(Strip<Real>(local, slot, item));

@@ -30,6 +30,12 @@ struct Pack {
   Pack() = default;
   SLACKWATER_INLINE Pack(double value) : v(value - Vector{}) {}  // implicit, so that formulas take numbers
   SLACKWATER_INLINE explicit Pack(Vector value) : v(value) {}
+  // Written out, or GCC copies a struct of packs through memory rather than in registers.
+  SLACKWATER_INLINE Pack(const Pack& other) : v(other.v) {}
+  SLACKWATER_INLINE Pack& operator=(const Pack& other) {
+    v = other.v;
+    return *this;
+  }
 };
 using CpuReal = Pack;
 
@@ -65,8 +71,12 @@ SLACKWATER_INLINE Pack max(Pack a, Pack b) { return Pack(_mm512_maskz_max_pd(all
 SLACKWATER_INLINE Pack sqrt(Pack a) { return Pack(_mm512_maskz_sqrt_pd(all_lanes, a.v)); }
 SLACKWATER_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return Pack(_mm512_fmadd_pd(a.v, b.v, c.v)); }
 
-// The divider is slow at this width. A 14-bit guess with the series of (1 - e)^(-1/2) to e^3 is
-// as exact as a root and a division.
+// The divider is slow at this width. A 14-bit guess with a binomial series to e^3 is as exact.
+SLACKWATER_INLINE Pack inverse(Pack a) {
+  const Pack guess(_mm512_maskz_rcp14_pd(all_lanes, a.v));
+  const Pack e = multiply_add(-a, guess, 1.0);
+  return multiply_add(guess, multiply_add(multiply_add(e, e, e), e, e), guess);
+}
 SLACKWATER_INLINE Pack inverse_sqrt(Pack a) {
   const Pack guess(_mm512_maskz_rsqrt14_pd(all_lanes, a.v));
   const Pack e = multiply_add(-a * guess, guess, 1.0);
@@ -91,13 +101,13 @@ SLACKWATER_INLINE Pack sqrt(Pack a) {
   return a;
 }
 SLACKWATER_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return a * b + c; }
+SLACKWATER_INLINE Pack inverse(Pack a) { return 1.0 / a; }
 SLACKWATER_INLINE Pack inverse_sqrt(Pack a) { return 1.0 / sqrt(a); }
 #endif
 
 SLACKWATER_INLINE Mask operator>(Pack a, Pack b) { return b < a; }
 SLACKWATER_INLINE Mask operator&&(Mask a, Mask b) { return {static_cast<decltype(a.bits)>(a.bits & b.bits)}; }
 SLACKWATER_INLINE Mask operator||(Mask a, Mask b) { return {static_cast<decltype(a.bits)>(a.bits | b.bits)}; }
-SLACKWATER_INLINE Pack inverse(Pack a) { return 1.0 / a; }
 
 // The bits of a double are nearly its logarithm, so a third of them guesses the root to 4%.
 // Each pass adds the series of (1 - e)^(-1/3) to e^3, and so raises the error to the fourth power.

@@ -102,6 +102,9 @@ class Strip {
   SLACKWATER_INLINE int old_buffer() const { return plan.buffer; }
   SLACKWATER_INLINE int new_buffer() const { return 1 - plan.buffer; }
   SLACKWATER_INLINE Real cell(int row) const { return first_ + row; }
+  SLACKWATER_INLINE bool has_row(int row) const {
+    return !SLACKWATER_RARELY(static_cast<unsigned>(row) >= static_cast<unsigned>(rows));
+  }
   SLACKWATER_INLINE bool may_be_padding(int row) const { return SLACKWATER_RARELY(row >= full_rows_); }
   SLACKWATER_INLINE auto owns(int row) const { return count_ > row; }
 

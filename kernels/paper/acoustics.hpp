@@ -12,14 +12,12 @@ template <class Real>
 struct AcousticCell {
   Water<Real> water;
   Real inverse_root;  // 1 / sqrt(h): all else follows without a division
-  Real inverse_depth, velocity, level;
 
-  SLACKWATER_INLINE explicit AcousticCell(const Water<Real>& of)
-      : water(of),
-        inverse_root(inverse_sqrt(of.depth)),
-        inverse_depth(inverse_root * inverse_root),
-        velocity(of.discharge * inverse_depth),
-        level(of.depth + of.bed) {}
+  SLACKWATER_INLINE static AcousticCell of(const Water<Real>& water) {
+    return {water, inverse_sqrt(water.depth)};
+  }
+  SLACKWATER_INLINE Real velocity() const { return water.discharge * (inverse_root * inverse_root); }
+  SLACKWATER_INLINE Real level() const { return water.depth + water.bed; }
 };
 
 template <class Real>
@@ -41,22 +39,25 @@ SLACKWATER_INLINE Real acoustic_force(const AcousticFace<Real>& w, const Acousti
 
 // Takes the cells of a strip in turn, and gives the face to the west of each.
 template <class Real, bool global>
-class AcousticMarch {
+class AcousticFaces {
  public:
-  SLACKWATER_INLINE explicit AcousticMarch(const Strip<Real>& strip)
+  SLACKWATER_INLINE explicit AcousticFaces(const Strip<Real>& strip)
       : strip_(strip),
         scale_(global ? strip.plan.impedance : impedance_margin * sqrt(strip.gravity)),
         half_inverse_scale_(0.5 / scale_),
         quarter_gravity_(0.25 * strip.gravity) {}
 
-  SLACKWATER_INLINE const AcousticCell<Real>& last_cell() const { return last_; }
+  SLACKWATER_INLINE const Water<Real>& last_water() const { return last_.water; }
 
-  SLACKWATER_INLINE AcousticFace<Real> next(int row, const Water<Real>& water) {
-    const AcousticCell<Real> left = last_;
-    last_ = AcousticCell<Real>(water);
-    if (!strip_.may_touch_end(row)) return face(left, last_);
-    const Sides<Real> sides = with_ghosts(strip_, row, left.water, water);
-    return face(AcousticCell<Real>(sides.left), AcousticCell<Real>(sides.right));
+  SLACKWATER_INLINE AcousticFace<Real> next(int row, const AcousticCell<Real>& cell) {
+    AcousticCell<Real> left = last_;
+    AcousticCell<Real> right = last_ = cell;
+    if (strip_.may_touch_end(row)) {
+      const Sides<Real> sides = with_ghosts(strip_, row, left.water, right.water);
+      left = AcousticCell<Real>::of(sides.left);
+      right = AcousticCell<Real>::of(sides.right);
+    }
+    return face(left, right);
   }
 
  private:
@@ -65,12 +66,12 @@ class AcousticMarch {
     const Real root = min(l.inverse_root, r.inverse_root);
     const Real a = global ? Real(scale_) : (scale_ * deeper) * (deeper * root);
     const Real admittance = global ? Real(half_inverse_scale_) : (half_inverse_scale_ * root) * (root * root);
-    const Real imbalance = quarter_gravity_ * (l.water.depth + r.water.depth) * (r.level - l.level);
+    const Real imbalance = quarter_gravity_ * (l.water.depth + r.water.depth) * (r.level() - l.level());
     return {a,
             admittance,
-            multiply_add(-2.0 * admittance, imbalance, 0.5 * (l.velocity + r.velocity)),
+            multiply_add(-2.0 * admittance, imbalance, 0.5 * (l.velocity() + r.velocity())),
             imbalance,
-            0.5 * a * (r.velocity - l.velocity),
+            0.5 * a * (r.velocity() - l.velocity()),
             deeper,
             root,
             max(l.inverse_root, r.inverse_root),
@@ -79,7 +80,7 @@ class AcousticMarch {
 
   const Strip<Real>& strip_;
   double scale_, half_inverse_scale_, quarter_gravity_;
-  AcousticCell<Real> last_{Water<Real>{1.0, 0.0, 0.0}};
+  AcousticCell<Real> last_{{1.0, 0.0, 0.0}, 1.0};
 };
 
 }  // namespace slackwater

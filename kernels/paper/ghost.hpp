@@ -1,7 +1,7 @@
 // The ghost cells of the paper's six schemes.
 #pragma once
 
-#include "kernels/grid/strip.hpp"
+#include "kernels/grid/tally.hpp"
 
 namespace slackwater {
 
@@ -14,6 +14,13 @@ template <class Real>
 SLACKWATER_INLINE Water<Real> load_water(const Strip<Real>& strip, int row) {
   return {strip.load(field::depth + strip.old_buffer(), row),
           strip.load(field::discharge + strip.old_buffer(), row), strip.load(field::bed, row)};
+}
+
+template <class Real>
+SLACKWATER_INLINE Water<Real> load_and_record(const Strip<Real>& strip, int row) {
+  const Water<Real> water = load_water(strip, row);
+  if (strip.has_row(row)) record_maxima(strip, row, water.depth, water.discharge);
+  return water;
 }
 
 template <class Real>

@@ -1,5 +1,6 @@
 // hllacu and hrhll: one explicit finite-volume step.
 #include "kernels/grid/launch.hpp"
+#include "kernels/grid/march.hpp"
 #include "kernels/paper/hll_fluxes.hpp"
 #include "kernels/schemes.hpp"
 
@@ -19,33 +20,35 @@ struct FiniteVolumeStep {
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
     const double g = strip.gravity;
     Tally<Real> tally;
-    Water<Real> here = load_water(strip, -1);
-    SidedFlux<Real> w{0.0, 0.0, 0.0};
-    for (int row = -1; row < strip.rows; ++row) {
-      const Water<Real> next = load_water(strip, row + 1);
-      const Sides<Real> sides = with_ghosts(strip, row + 1, here, next);
+    Water<Real> here{};
+    SidedFlux<Real> w{};
+    const auto load = [&](int row) { return load_and_record(strip, row); };
+    const auto exchange = [&](int row, const Water<Real>& next) {
+      const Sides<Real> sides = with_ghosts(strip, row, here, next);
       const SidedFlux<Real> e = Solver::flux(sides.left, sides.right, g);
-      if (row >= 0) {
-        record_maxima(strip, row, here.depth, here.discharge);
-        const Real depth = here.depth - strip.ratio * (e.mass - w.mass);
-        const Real discharge = here.discharge - strip.ratio * (e.left_momentum - w.right_momentum);
-        // A drying cell may pass zero by the round-off of its neighbours' fluxes.
-        constexpr double round_off = 1e-14;
-        tally.overdraw.see(unless_broken(Real(0.0), depth, discharge, -round_off), row);
-        const Water<Real> water{max(depth, 0.0), select(depth > dry_depth, discharge, 0.0), here.bed};
-        strip.store(field::depth + strip.new_buffer(), row, water.depth);
-        strip.store(field::discharge + strip.new_buffer(), row, water.discharge);
-        tally.wave.see(fastest_wave(water, g), row);
-        if (strip.may_touch_end(row)) {
-          tally.wave.see(fastest_wave(with_ghosts(strip, row, water, water).left, g), row);
-          tally.wave.see(fastest_wave(with_ghosts(strip, row + 1, water, water).right, g), row);
-        }
-      } else {
-        tally.west_flux = e.mass;
-      }
+      const Water<Real> water{here.depth - strip.ratio * (e.mass - w.mass),
+                              here.discharge - strip.ratio * (e.left_momentum - w.right_momentum), here.bed};
+      if (row == 0) tally.west_flux = e.mass;
       here = next;
       w = e;
-    }
+      return water;
+    };
+    const auto store = [&](int ahead, Water<Real> water) {
+      const int row = ahead - 1;
+      if (row < 0) return;
+      // A drying cell may pass zero by the round-off of its neighbours' fluxes.
+      constexpr double round_off = 1e-14;
+      tally.overdraw.see(unless_broken(Real(0.0), water.depth, water.discharge, -round_off), row);
+      water = {max(water.depth, 0.0), select(water.depth > dry_depth, water.discharge, 0.0), water.bed};
+      strip.store(field::depth + strip.new_buffer(), row, water.depth);
+      strip.store(field::discharge + strip.new_buffer(), row, water.discharge);
+      tally.wave.see(fastest_wave(water, g), row);
+      if (strip.may_touch_end(row)) {
+        tally.wave.see(fastest_wave(with_ghosts(strip, row, water, water).left, g), row);
+        tally.wave.see(fastest_wave(with_ghosts(strip, row + 1, water, water).right, g), row);
+      }
+    };
+    march<Real>(-1, strip.rows, load, exchange, store);
     tally.east_flux = w.mass;
     tally.submit(strip);
   }

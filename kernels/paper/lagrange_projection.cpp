@@ -14,19 +14,18 @@ struct ExplicitStep {
 
   template <class Real>
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
-    AcousticMarch<Real, global> faces(strip);
-    faces.next(-3, load_water(strip, -3));
-    AcousticFace<Real> w = faces.next(-2, load_water(strip, -2));
-    auto acoustics = [&](int row) {
-      Water<Real> held = faces.last_cell().water;
-      if (row >= 0 && row < strip.rows) record_maxima(strip, row, held.depth, held.discharge);
-      const AcousticFace<Real> e = faces.next(row + 1, load_water(strip, row + 1));
+    AcousticFaces<Real, global> faces(strip);
+    AcousticFace<Real> w{};
+    const auto load = [&](int row) { return AcousticCell<Real>::of(load_and_record(strip, row)); };
+    const auto acoustics = [&](int row, const AcousticCell<Real>& next) {
+      Water<Real> held = faces.last_water();
+      const AcousticFace<Real> e = faces.next(row, next);
       held.discharge = multiply_add(Real(-strip.ratio), acoustic_force(w, e), held.discharge);
-      const MovedCell<Real> cell{held, w.speed, e.speed};
+      const MovedCell<Real> cell = moved_cell(held, w.speed, e.speed, strip.ratio);
       w = e;
       return cell;
     };
-    project<false, global>(strip, acoustics);
+    project<false, global>(strip, load, acoustics);
   }
 };
 
@@ -36,25 +35,25 @@ class AcousticSystem {
  public:
   SLACKWATER_INLINE explicit AcousticSystem(const Strip<Real>& strip)
       : strip_(strip), faces_(strip), inverse_ratio_(1 / strip.ratio) {
-    faces_.next(-1, load_water(strip, -1));
+    faces_.next(-1, load(-1));
   }
 
-  SLACKWATER_INLINE Link<Real> link(int row) {
-    depth_ = faces_.last_cell().water.depth;
-    west_ = east_;
-    east_ = faces_.next(row, load_water(strip_, row));
+  SLACKWATER_INLINE AcousticCell<Real> load(int row) const {
+    return AcousticCell<Real>::of(load_water(strip_, row));
+  }
+
+  SLACKWATER_INLINE Terms<Real> terms(int row, const AcousticCell<Real>& next) {
+    const Real inertia = faces_.last_water().depth * inverse_ratio_;
+    const AcousticFace<Real> w = west_;
+    const AcousticFace<Real> e = west_ = faces_.next(row, next);
     if (sweeping) {
-      strip_.store(field::face_speed, row, east_.speed);
-      strip_.store(field::moved_velocity, row, faces_.last_cell().velocity);
+      strip_.store(field::face_speed, row, e.speed);
+      strip_.store(field::moved_velocity, row, next.velocity());
     }
-    return {east_.impedance, east_.admittance, 0.5, 0.5};
-  }
-
-  SLACKWATER_INLINE Node<Real> node(int /*row*/, const Link<Real>& w, const Link<Real>& e) const {
-    const Real inertia = depth_ * inverse_ratio_;
     const Real inverse_impedance = 2.0 * min(w.admittance, e.admittance);
-    return {inertia * inverse_impedance * inverse_impedance, 0.0, inertia, west_.speed - east_.speed,
-            -acoustic_force(west_, east_)};
+    return {{inertia * inverse_impedance * inverse_impedance, 0.0, inertia, w.speed - e.speed,
+             -acoustic_force(w, e)},
+            {e.impedance, e.admittance, 0.5, 0.5}};
   }
 
   SLACKWATER_INLINE Closure<Real> closure(int side, Real impedance) const {
@@ -71,10 +70,9 @@ class AcousticSystem {
   }
 
   const Strip<Real>& strip_;
-  AcousticMarch<Real, global> faces_;
+  AcousticFaces<Real, global> faces_;
   double inverse_ratio_;
-  Real depth_ = 1.0;
-  AcousticFace<Real> west_{}, east_{};
+  AcousticFace<Real> west_{};
 };
 
 template <bool global>
@@ -105,14 +103,14 @@ struct Transport {
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
     // A step of zero length has no acoustic step to read.
     const bool moving = strip.plan.step > 0;
-    Real west_speed = moving ? strip.load(field::face_speed, -2) : Real(0.0);
-    auto acoustics = [&](int row) {
-      Water<Real> held = load_water(strip, row);
-      if (row >= 0 && row < strip.rows) record_maxima(strip, row, held.depth, held.discharge);
+    Real speed = 0.0;
+    Water<Real> held{1.0, 0.0, 0.0};
+    const auto acoustics = [&](int row) {
+      const Real east_speed = moving ? strip.load(field::face_speed, row) : Real(0.0);
+      const MovedCell<Real> cell = moved_cell(held, speed, east_speed, strip.ratio);
+      speed = east_speed;
+      held = load_and_record(strip, row);
       if (moving) held.discharge = held.depth * strip.load(field::moved_velocity, row);
-      const MovedCell<Real> cell{held, west_speed,
-                                 moving ? strip.load(field::face_speed, row + 1) : Real(0.0)};
-      west_speed = cell.east_speed;
       return cell;
     };
     project<true, global>(strip, acoustics);

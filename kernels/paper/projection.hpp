@@ -1,17 +1,25 @@
 // The paper's transport step, and the survey of the new state that sizes the next step.
 #pragma once
 
+#include "kernels/grid/march.hpp"
 #include "kernels/grid/tally.hpp"
 #include "kernels/paper/acoustics.hpp"
 
 namespace slackwater {
 
-// A cell after the acoustic step. Its depth and discharge are multiplied by its stretch L.
+// A cell after the acoustic step, which has stretched it by L.
 template <class Real>
 struct MovedCell {
-  Water<Real> held;
-  Real west_speed, east_speed;
+  Water<Real> held;  // depth and discharge times L
+  Real west_speed;
+  Real shrink;  // 1 / L
 };
+
+template <class Real>
+SLACKWATER_INLINE MovedCell<Real> moved_cell(const Water<Real>& held, Real west_speed, Real east_speed,
+                                             double ratio) {
+  return {held, west_speed, 1.0 / multiply_add(Real(ratio), east_speed - west_speed, Real(1.0))};
+}
 
 template <bool implicit, bool global, class Real>
 SLACKWATER_INLINE void survey(Tally<Real>& tally, const AcousticFace<Real>& face, double root_gravity,
@@ -31,44 +39,50 @@ SLACKWATER_INLINE void survey(Tally<Real>& tally, const AcousticFace<Real>& face
   }
 }
 
-// `acoustics(row)` gives the moved cell of each row in turn, from row -2.
-template <bool implicit, bool global, class Real, class Acoustics>
-SLACKWATER_INLINE void project(const Strip<Real>& strip, Acoustics& acoustics) {
+// The stages in `acoustics` end by giving, at each row, the moved cell of the row before.
+template <bool implicit, bool global, class Real, class... Acoustics>
+SLACKWATER_INLINE void project(const Strip<Real>& strip, Acoustics&&... acoustics) {
   const double ratio = strip.ratio;
   const double root_gravity = sqrt(strip.gravity);
   Tally<Real> tally;
-  AcousticMarch<Real, global> new_faces(strip);
-  MovedCell<Real> here{{1.0, 0.0, 0.0}, 0.0, 0.0};
-  Water<Real> moved = here.held;
+  MovedCell<Real> here{{1.0, 0.0, 0.0}, 0.0, 1.0};
   Real mass = 0.0;
   Real momentum = 0.0;
-  for (int row = -3; row <= strip.rows; ++row) {
-    const MovedCell<Real> next = acoustics(row + 1);
-    const Real shrink = inverse(multiply_add(Real(ratio), next.east_speed - next.west_speed, Real(1.0)));
-    const Water<Real> next_moved{next.held.depth * shrink, next.held.discharge * shrink, next.held.bed};
-    const Sides<Real> sides = with_ghosts(strip, row + 1, moved, next_moved);
+  const auto transport = [&](int ahead, const MovedCell<Real>& next) {
+    const int row = ahead - 2;
     const Real speed = next.west_speed;
+    const auto moved = [](const MovedCell<Real>& cell) {
+      return Water<Real>{cell.held.depth * cell.shrink, cell.held.discharge * cell.shrink, cell.held.bed};
+    };
+    const Sides<Real> sides = with_ghosts(strip, row + 1, moved(here), moved(next));
     const Water<Real> upwind = select(speed > 0.0, sides.left, sides.right);
     const Real east_mass = speed * upwind.depth;
     const Real east_momentum = speed * upwind.discharge;
     const Water<Real> water{multiply_add(Real(ratio), mass - east_mass, here.held.depth),
                             multiply_add(Real(ratio), momentum - east_momentum, here.held.discharge),
                             here.held.bed};
-    const AcousticFace<Real> face = new_faces.next(row, water);
-    if (row >= 0) survey<implicit, global>(tally, face, root_gravity, row);
-    if (row >= 0 && row < strip.rows) {
+    if (strip.has_row(row)) {
       strip.store(field::depth + strip.new_buffer(), row, water.depth);
       strip.store(field::discharge + strip.new_buffer(), row, water.discharge);
       const Real inflow = ratio * (max(here.west_speed, 0.0) - min(speed, 0.0));
       tally.overdraw.see(unless_broken(inflow, water.depth, water.discharge, 0), row);
+    } else if (row == -1) {
+      tally.west_flux = east_mass;
+    } else if (row == strip.rows) {
+      tally.east_flux = mass;
     }
-    if (SLACKWATER_RARELY(row == 0)) tally.west_flux = mass;
-    if (SLACKWATER_RARELY(row == strip.rows)) tally.east_flux = mass;
     here = next;
-    moved = next_moved;
     mass = east_mass;
     momentum = east_momentum;
-  }
+    return water;
+  };
+  const auto prepare = [](int /*ahead*/, const Water<Real>& water) { return AcousticCell<Real>::of(water); };
+  AcousticFaces<Real, global> faces(strip);
+  const auto look_ahead = [&](int ahead, const AcousticCell<Real>& cell) {
+    const AcousticFace<Real> face = faces.next(ahead - 2, cell);
+    if (ahead >= 2) survey<implicit, global>(tally, face, root_gravity, ahead - 2);
+  };
+  march<Real>(-halo, strip.rows + 2, acoustics..., transport, prepare, look_ahead);
   tally.submit(strip);
 }
 

@@ -6,10 +6,11 @@
 //   storage x              + flow(east face) - flow(west face) = mass
 //   coupling x + inertia v + push(east face) - push(west face) = momentum
 //
-// A System gives `link(row)`, `node(row, west link, east link)` and `closure(side, impedance)`.
-// Links and nodes are asked for in rising order of rows, starting with link 0.
+// A System has two stages for `march`, `load(row)` and `terms(row, loaded)`, which run from row 0
+// to the last face; and `closure(side, impedance)`.
 #pragma once
 
+#include "kernels/grid/march.hpp"
 #include "kernels/grid/strip.hpp"
 
 namespace slackwater {
@@ -23,6 +24,13 @@ struct Link {
 template <class Real>
 struct Node {
   Real storage, coupling, inertia, mass, momentum;
+};
+
+// A face, and the cell to its west. That cell is not used at row 0.
+template <class Real>
+struct Terms {
+  Node<Real> node;
+  Link<Real> link;
 };
 
 template <class Real>
@@ -63,9 +71,10 @@ struct Equation {
 };
 
 template <class Real, class System>
-SLACKWATER_INLINE Response<Real> respond(const Strip<Real>& strip, System& system, int row,
-                                         const Link<Real>& w, const Link<Real>& e, Real reflection) {
-  const Node<Real> node = system.node(row, w, e);
+SLACKWATER_INLINE Response<Real> respond(const Strip<Real>& strip, const System& system, int row,
+                                         const Link<Real>& w, const Terms<Real>& terms, Real reflection) {
+  const Node<Real>& node = terms.node;
+  const Link<Real>& e = terms.link;
   Equation<Real> a{node.storage + w.admittance + e.admittance,
                    e.admittance * e.impedance - w.admittance * w.impedance,
                    node.mass,
@@ -84,7 +93,7 @@ SLACKWATER_INLINE Response<Real> respond(const Strip<Real>& strip, System& syste
   }
   a.reflect(reflection, reflection * w.impedance);
   b.reflect(reflection, reflection * w.impedance);
-  const Real scale = inverse(multiply_add(a.by_x, b.by_v, -(a.by_v * b.by_x)));
+  const Real scale = 1.0 / multiply_add(a.by_x, b.by_v, -(a.by_v * b.by_x));
   const auto solve = [&](Real first, Real second) -> Unknowns<Real> {
     return {multiply_add(b.by_v, first, -(a.by_v * second)) * scale,
             multiply_add(a.by_x, second, -(b.by_x * first)) * scale};
@@ -102,13 +111,26 @@ SLACKWATER_INLINE std::int64_t leaf(const Strip<Real>& strip, int i) {
   return std::int64_t{strip.slot} * strip.batch.tree_size + strip.segment + i;
 }
 
+// Calls `visit(row, west link, terms)` for each cell, and returns the last link.
+template <class Real, class System, class Visit>
+SLACKWATER_INLINE Link<Real> for_each_cell(const Strip<Real>& strip, System& system, const Visit& visit) {
+  Link<Real> w = system.terms(0, system.load(0)).link;
+  march<Real>(
+      1, strip.rows, [&](int face) { return system.load(face); },
+      [&](int face, const auto& loaded) { return system.terms(face, loaded); },
+      [&](int face, const Terms<Real>& terms) {
+        visit(face - 1, w, terms);
+        w = terms.link;
+      });
+  return w;
+}
+
 template <class Real, class System>
 SLACKWATER_INLINE void reduce_segment(const Strip<Real>& strip, System system) {
   TwoPort<Real> port;
-  Link<Real> w = system.link(0);
-  for (int row = 0; row < strip.rows; ++row) {
-    const Link<Real> e = system.link(row + 1);
-    const Response<Real> cell = respond(strip, system, row, w, e, port.reflect_east);
+  for_each_cell(strip, system, [&](int row, const Link<Real>& w, const Terms<Real>& terms) {
+    const Link<Real>& e = terms.link;
+    const Response<Real> cell = respond(strip, system, row, w, terms, port.reflect_east);
     const Unknowns<Real> rest = plus(cell.rest, cell.by_west, port.source_east);
     TwoPort<Real> longer{
         cell.by_west.eastward(e.impedance) * port.pass_east,
@@ -127,8 +149,7 @@ SLACKWATER_INLINE void reduce_segment(const Strip<Real>& strip, System system) {
                 select(real, longer.source_west, port.source_west)};
     }
     port = longer;
-    w = e;
-  }
+  });
   for (int i = 0; i < lanes_of<Real>; ++i) {
     strip.batch.ports(leaf(strip, i)) = {lane(port.pass_east, i),    lane(port.reflect_east, i),
                                          lane(port.source_east, i),  lane(port.pass_west, i),
@@ -151,16 +172,14 @@ SLACKWATER_INLINE void sweep_segment(const Strip<Real>& strip, System system) {
   }
   Real source = arriving.eastward;
   Real reflection = 0.0;
-  Link<Real> face = system.link(0);
-  for (int row = 0; row < strip.rows; ++row) {
-    const Link<Real> e = system.link(row + 1);
-    const Response<Real> cell = respond(strip, system, row, face, e, reflection);
+  Link<Real> face = for_each_cell(strip, system, [&](int row, const Link<Real>& w, const Terms<Real>& terms) {
+    const Link<Real>& e = terms.link;
+    const Response<Real> cell = respond(strip, system, row, w, terms, reflection);
     const Unknowns<Real> rest = plus(cell.rest, cell.by_west, source);
-    eliminated[row] = {rest, cell.by_east, face.impedance, face.admittance};
+    eliminated[row] = {rest, cell.by_east, w.impedance, w.admittance};
     source = rest.eastward(e.impedance);
     reflection = cell.by_east.eastward(e.impedance);
-    face = e;
-  }
+  });
 
   Real westward = arriving.westward;
   Unknowns<Real> cell{0.0, 0.0};

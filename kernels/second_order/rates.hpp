@@ -1,6 +1,7 @@
 // The explicit part of a stage: face fluxes, each cell's impulse, and the coefficients of J.
 #pragma once
 
+#include "kernels/grid/march.hpp"
 #include "kernels/second_order/flux.hpp"
 #include "kernels/second_order/friction.hpp"
 #include "kernels/second_order/stage.hpp"
@@ -43,30 +44,35 @@ SLACKWATER_INLINE void store_face(const Strip<Real>& strip, int row, const FaceF
   }
 }
 
-// Stores the right-hand side of the momentum equation. `impulse` is dt F without friction.
-// `level_rise` is the part of the level's slope that the faces' depths do not account for.
+// A cell's forces, before friction.
+template <class Real>
+struct Forced {
+  Real depth, velocity;
+  Real impulse;     // dt F
+  Real level_rise;  // the part of the level's slope that the faces' depths do not account for
+  Real drag;        // dt times the resistance
+};
+
+// Stores the right-hand side of the momentum equation.
 template <Stage stage, bool implicit, class Real>
-SLACKWATER_INLINE void store_cell(const Strip<Real>& strip, int row, const Flow<Real>& flow, Real impulse,
-                                  Real level_rise) {
+SLACKWATER_INLINE void store_cell(const Strip<Real>& strip, int row, const Forced<Real>& cell) {
   const Drag law = strip.batch.drag;
-  const Real discharge = strip.load(field::discharge + buffer_at(stage, strip.plan), row);
-  const Real start =
-      stage == Stage::predictor ? discharge : strip.load(field::discharge + strip.old_buffer(), row);
-  if (stage == Stage::predictor) record_maxima(strip, row, flow.depth, discharge);
-  Real coupling = strip.ratio * strip.gravity * level_rise;
+  const Real discharge = strip.load_own(field::discharge + buffer_at(stage, strip.plan), row);
+  const Real start = strip.load_own(field::discharge + strip.old_buffer(), row);
+  Real impulse = cell.impulse;
+  Real coupling = strip.ratio * strip.gravity * cell.level_rise;
   Real weight = 0.5;
   if (law != Drag::none) {
-    const Real drag = strip.plan.step * resistance(law, strip.load_own(field::drag, row), flow.depth);
-    const Real stiffness = friction_stiffness(drag, discharge, start + impulse);
+    const Real stiffness = friction_stiffness(cell.drag, discharge, start + impulse);
     // The trapezoid would overshoot stiff friction and reverse the flow, so it leans to backward Euler.
     if (stage == Stage::corrector) {
       const Real stiffest = max(stiffness, strip.load_own(field::stiffness, row));
-      if (any(stiffest > 2.0)) weight = inverse(max(stiffest, 2.0));
+      if (SLACKWATER_RARELY(any(stiffest > 2.0))) weight = 1.0 / max(stiffest, 2.0);
     }
     strip.store(field::stiffness, row, stiffness);
-    const Real braking = drag * abs(discharge);
+    const Real braking = cell.drag * abs(discharge);
     impulse = multiply_add(-braking, discharge, impulse);
-    coupling = coupling - depth_exponent(law) * braking * flow.velocity;
+    coupling = coupling - depth_exponent(law) * braking * cell.velocity;
   }
   if (stage == Stage::corrector) {
     impulse =
@@ -76,39 +82,61 @@ SLACKWATER_INLINE void store_cell(const Strip<Real>& strip, int row, const Flow<
   if (implicit) strip.store(field::coupling, row, coupling);
 }
 
+template <class Real>
+struct Reconstruction {
+  Flow<Real> centre, slope;
+};
+
+// Each stage lags the rows that it needs: slopes and faces by one, and cells by two.
 template <Stage stage, bool implicit, class Real>
 SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   const double g = strip.gravity;
   const int buffer = buffer_at(stage, strip.plan);
-  const auto load_flow = [&](int row) {
+  const auto load = [&](int row) {
     const Real depth = strip.load(field::depth + buffer, row);
-    return Flow<Real>{depth, depth + strip.load(field::bed, row),
-                      velocity_of(depth, strip.load(field::discharge + buffer, row))};
+    const Real discharge = strip.load(field::discharge + buffer, row);
+    const Flow<Real> flow{depth, depth + strip.load(field::bed, row), velocity_of(depth, discharge)};
+    if (stage == Stage::predictor && strip.has_row(row)) record_maxima(strip, row, depth, discharge);
+    return flow;
   };
-  Flow<Real> behind = load_flow(-2);
-  Flow<Real> here = load_flow(-1);
-  Flow<Real> behind_slope{0.0, 0.0, 0.0};
-  FaceFlux<Real> w{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0};
-  // Each pass finds the slope of cell `row`, the flux at its west face, and the rates of the cell behind.
-  for (int row = -1; row <= strip.rows; ++row) {
-    const Flow<Real> ahead = load_flow(row + 1);
-    Flow<Real> slope = limited(difference(behind, here), difference(here, ahead));
-    if (strip.may_touch_end(row)) impose_end_slopes(strip, row, slope);
-    FaceFlux<Real> e =
-        relaxation_flux(along(behind, behind_slope, Real(0.5)), along(here, slope, Real(-0.5)), g);
-    if (strip.may_touch_end(row)) impose_end_fluxes(strip, row, e);
-    if (row >= 0) store_face<stage, implicit>(strip, row, e);
-    if (row >= 1) {
-      const Real force =
-          multiply_add(g * behind.depth, behind_slope.level, e.left_momentum - w.right_momentum);
-      store_cell<stage, implicit>(strip, row - 1, behind, -strip.ratio * force,
-                                  behind_slope.level - (e.left_depth - w.right_depth));
-    }
-    behind = here;
+
+  Flow<Real> here{};
+  Flow<Real> west_step{};
+  const auto reconstruct = [&](int row, const Flow<Real>& ahead) {
+    const Flow<Real> east_step = difference(here, ahead);
+    Reconstruction<Real> cell{here, limited(west_step, east_step)};
+    if (strip.may_touch_end(row - 1)) impose_end_slopes(strip, row - 1, cell.slope);
     here = ahead;
-    behind_slope = slope;
+    west_step = east_step;
+    return cell;
+  };
+
+  Reconstruction<Real> left{};
+  FaceFlux<Real> w{};
+  const auto exchange = [&](int row, const Reconstruction<Real>& right) {
+    FaceFlux<Real> e = relaxation_flux(along(left.centre, left.slope, Real(0.5)),
+                                       along(right.centre, right.slope, Real(-0.5)), g);
+    if (strip.may_touch_end(row - 1)) impose_end_fluxes(strip, row - 1, e);
+    if (row >= 1) store_face<stage, implicit>(strip, row - 1, e);
+    const Real force =
+        multiply_add(g * left.centre.depth, left.slope.level, e.left_momentum - w.right_momentum);
+    const Forced<Real> cell{left.centre.depth, left.centre.velocity, -strip.ratio * force,
+                            left.slope.level - (e.left_depth - w.right_depth), 0.0};
+    left = right;
     w = e;
-  }
+    return cell;
+  };
+
+  const auto resist = [&](int row, Forced<Real> cell) {
+    if (strip.batch.drag == Drag::none || row < 2) return cell;
+    cell.drag =
+        strip.plan.step * resistance(strip.batch.drag, strip.load_own(field::drag, row - 2), cell.depth);
+    return cell;
+  };
+  const auto store = [&](int row, const Forced<Real>& cell) {
+    if (row >= 2) store_cell<stage, implicit>(strip, row - 2, cell);
+  };
+  march<Real>(-2, strip.rows + 1, load, reconstruct, exchange, resist, store);
 }
 
 }  // namespace slackwater

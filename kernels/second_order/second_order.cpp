@@ -46,7 +46,7 @@ struct Update {
 
   template <class Real>
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
-    if (strip.plan.implicit == implicit) update<stage, implicit>(strip);
+    if (strip.plan.implicit == implicit) Updater<stage, implicit, Real>(strip).run();
   }
 };
 

@@ -1,61 +1,21 @@
 // The end of a stage: apply the fluxes without overdrawing any cell, and survey the result.
 #pragma once
 
-#include "kernels/grid/tally.hpp"
-#include "kernels/second_order/friction.hpp"
-#include "kernels/second_order/stage.hpp"
+#include "kernels/grid/march.hpp"
+#include "kernels/second_order/shore.hpp"
 
 namespace slackwater {
 
-// A cell gives no more than it holds: this share of its outflows and withdrawals.
+// A cell gives no more than it holds: only `share` of its outflows and withdrawals.
 template <class Real>
-SLACKWATER_INLINE Real affordable_share(Real held, Real asked) {
-  if (!SLACKWATER_RARELY(any(asked > held))) return 1.0;
-  return select(asked > held, held / max(asked, tiny), 1.0);
-}
+struct Budget {
+  Real depth, west_flux, rise, share;
+};
 
-// Where depths differ widely, q and h come from different neighbours and q/h can be anything.
-// The exact solution keeps u - 2c and u + 2c within the range of the water around, apart from
-// what the slope adds; friction in turn caps what a slope can sustain.
 template <class Real>
-SLACKWATER_INLINE Real plausible_discharge(const Strip<Real>& strip, int row, Real depth, Real discharge) {
-  const double g = strip.gravity;
-  const Real own_depth = strip.load(field::depth + strip.old_buffer(), row);
-  const Real own_level = own_depth + strip.load(field::bed, row);
-  const Real own_velocity = velocity_of(own_depth, strip.load(field::discharge + strip.old_buffer(), row));
-  Real slowest = own_velocity - 2.0 * sqrt(g * own_depth);
-  Real fastest = own_velocity + 2.0 * sqrt(g * own_depth);
-  Real present = abs(own_velocity);
-  Real drop = 0.0;
-  for (int side = west; side <= east; ++side) {
-    const int beside = row + 2 * side - 1;
-    const Real h = strip.load(field::depth + strip.old_buffer(), beside);
-    Real u = velocity_of(h, strip.load(field::discharge + strip.old_buffer(), beside));
-    Real c = sqrt(g * h);
-    Real level = h + strip.load(field::bed, beside);
-    if (strip.may_touch_end(row)) {
-      const auto at_end = strip.is_end_cell(side, row);
-      u = select(at_end, end_face(strip, side).velocity, u);
-      c = select(at_end, end_face(strip, side).celerity, c);
-      level = select(at_end, own_level, level);
-    }
-    slowest = min(slowest, u - 2.0 * c);
-    fastest = max(fastest, u + 2.0 * c);
-    present = max(present, abs(u));
-    // A dry bank above the water pushes nothing.
-    drop = max(drop, select(c > 0.0, abs(level - own_level), own_level - level));
-  }
-  // In one step the water falls past one cell at most.
-  const Real gain = min(strip.ratio * g * drop, sqrt(2.0 * g * drop));
-  Real bounded = clamp(discharge, depth * (slowest - gain), depth * (fastest + gain));
-  if (strip.batch.drag != Drag::none) {
-    const Real drag = resistance(strip.batch.drag, strip.load_own(field::drag, row), depth);
-    const Real sustained = sqrt(g * depth * drop / max(strip.batch.cell_width * drag, tiny));
-    const Real most = max(sustained, depth * present);
-    bounded = clamp(bounded, -most, most);
-  }
-  return bounded;
-}
+struct NewCell {
+  Real depth, discharge;
+};
 
 template <Stage stage, bool implicit, class Real>
 SLACKWATER_INLINE Real advanced_discharge(const Strip<Real>& strip, int row) {
@@ -65,14 +25,24 @@ SLACKWATER_INLINE Real advanced_discharge(const Strip<Real>& strip, int row) {
   return strip.load_own(field::discharge + buffer_at(stage, strip.plan), row) + change;
 }
 
+// A drying cell is often asked for more than it holds, and so is an end cell by its boundary.
+// Any other that lacks a tenth of the greatest depth shows a step that is too long.
 template <class Real>
-SLACKWATER_INLINE void survey(const Strip<Real>& strip, Tally<Real>& tally, int row, Real depth,
-                              Real discharge) {
-  const Real root = inverse_sqrt(max(depth, dry_depth));
-  const Real speed = abs(discharge) * (root * root);
+SLACKWATER_INLINE void note_shortfall(const Strip<Real>& strip, Tally<Real>& tally, int row, Real shortfall) {
+  if (!strip.has_row(row) || strip.plan.deepest <= dry_depth) return;
+  if (strip.may_touch_end(row))
+    shortfall = select(strip.is_end_cell(west, row) || strip.is_end_cell(east, row), 0.0, shortfall);
+  tally.overdraw.see(shortfall * (10 / strip.plan.deepest), row);
+}
+
+template <class Real>
+SLACKWATER_INLINE void survey(const Strip<Real>& strip, Tally<Real>& tally, int row,
+                              const NewCell<Real>& cell, double root_gravity) {
+  const Real root = inverse_sqrt(max(cell.depth, dry_depth));
+  const Real speed = abs(cell.discharge) * (root * root);
   tally.flow.see(speed, row);
-  tally.wave.see(multiply_add(depth * root, Real(sqrt(strip.gravity)), speed), row);
-  tally.deepest = max(tally.deepest, depth);
+  tally.wave.see(multiply_add(cell.depth * root, Real(root_gravity), speed), row);
+  tally.deepest = max(tally.deepest, cell.depth);
   if (strip.may_touch_end(row)) {
     for (int side = west; side <= east; ++side) {
       const EndFace& end = end_face(strip, side);
@@ -84,75 +54,101 @@ SLACKWATER_INLINE void survey(const Strip<Real>& strip, Tally<Real>& tally, int 
 }
 
 template <Stage stage, bool implicit, class Real>
-SLACKWATER_INLINE void update(const Strip<Real>& strip) {
-  constexpr int flux_field = implicit ? field::solved_flux : field::mass_flux;
-  const double ratio = strip.ratio;
-  const bool sourced = strip.batch.source_spans.extent(0) > 0;
-  // A drying cell is often asked for more than it holds. Lacking a tenth of the greatest depth, it
-  // shows a step that is too long.
-  const double per_shortfall = strip.plan.deepest > dry_depth ? 10 / strip.plan.deepest : 0;
-  Tally<Real> tally;
-  Real depth_behind = 0.0;
-  Real depth_here = 0.0;
-  Real rise_here = 0.0;
-  Real share_here = 1.0;
-  Real shortfall_here = 0.0;
-  Real west_flux = 0.0;
-  Real asked_flux = strip.load(flux_field, -1);
-  // Each pass finds the share of cell `row + 1`, and with it the east flux and new state of cell `row`.
-  for (int row = -2; row < strip.rows; ++row) {
-    Real depth_ahead = strip.load(field::depth + strip.old_buffer(), row + 1);
-    const Real next_flux = strip.load(flux_field, row + 2);
-    const Real rise_ahead = sourced ? source_rise(strip, row + 1) : Real(0.0);
-    const Real held = depth_ahead + max(rise_ahead, 0.0);
-    const Real outflow = ratio * (max(next_flux, 0.0) - min(asked_flux, 0.0));
-    Real share_ahead = affordable_share(held, outflow - min(rise_ahead, 0.0));
-    Real shortfall_ahead = outflow - held;
-    if (strip.may_touch_end(row + 1)) {
-      const auto outside = strip.is_end_cell(west, row + 2) || strip.is_end_cell(east, row);
-      share_ahead = select(outside, 1.0, share_ahead);
-      // An end may ask for water that is not there.
-      shortfall_ahead =
-          select(strip.is_end_cell(west, row + 1) || strip.is_end_cell(east, row + 1), 0.0, shortfall_ahead);
-      depth_ahead = select(outside, depth_here, depth_ahead);
-      depth_here = select(strip.is_end_cell(west, row + 1), depth_ahead, depth_here);
-    }
-    const Real east_flux = asked_flux * select(asked_flux > 0.0, share_here, share_ahead);
-    if (row >= 0) {
-      const Real rise = select(rise_here < 0.0, rise_here * share_here, rise_here);
-      const Real raw_depth = multiply_add(Real(ratio), west_flux - east_flux, depth_here) + rise;
-      const Real depth = max(raw_depth, 0.0);
-      Real discharge = advanced_discharge<stage, implicit>(strip, row);
-      // Water that is taken out takes its momentum along.
-      if (sourced) discharge = discharge * select(rise < 0.0, depth / max(depth - rise, tiny), 1.0);
-      const Real overdraw = unless_broken(shortfall_here * per_shortfall, raw_depth, discharge, -infinity);
-      const auto troubled = 4.0 * min(min(depth_behind, depth_ahead), min(depth_here, depth)) <
-                            max(max(depth_behind, depth_ahead), max(depth_here, depth));
-      if (SLACKWATER_RARELY(any(troubled))) {
-        discharge = select(troubled, plausible_discharge(strip, row, depth, discharge), discharge);
-      }
-      discharge = select(depth > dry_depth, discharge, 0.0);
-      if (stage == Stage::corrector) {
-        tally.error.see(abs(depth - strip.load_own(field::depth + strip.new_buffer(), row)), row);
-        tally.overdraw.see(overdraw, row);
-        if (sourced) tally.source_rise = tally.source_rise + select(strip.owns(row), rise, 0.0);
-        survey(strip, tally, row, depth, discharge);
-      }
-      strip.store(field::depth + strip.new_buffer(), row, depth);
-      strip.store(field::discharge + strip.new_buffer(), row, discharge);
-    } else {
-      tally.west_flux = east_flux;
-    }
-    depth_behind = depth_here;
-    depth_here = depth_ahead;
-    rise_here = rise_ahead;
-    share_here = share_ahead;
-    shortfall_here = shortfall_ahead;
-    west_flux = east_flux;
-    asked_flux = next_flux;
+class Updater {
+ public:
+  SLACKWATER_INLINE explicit Updater(const Strip<Real>& strip)
+      : strip_(strip), sourced_(strip.batch.source_spans.extent(0) > 0) {}
+
+  SLACKWATER_INLINE void run() {
+    const double root_gravity = sqrt(strip_.gravity);
+    asked_flux_ = strip_.load(flux_field, -1);
+    march<Real>(
+        -1, strip_.rows, [&](int row) { return budget(row); },
+        [&](int row, const Budget<Real>& ahead) { return advance(row - 1, ahead); },
+        [&](int row, const NewCell<Real>& cell) {
+          if (last && row >= 1) survey(strip_, tally_, row - 1, cell, root_gravity);
+        });
+    tally_.east_flux = west_flux_;
+    if (last) tally_.submit(strip_);
   }
-  tally.east_flux = west_flux;
-  if (stage == Stage::corrector) tally.submit(strip);
-}
+
+ private:
+  static constexpr bool last = stage == Stage::corrector;
+  static constexpr int flux_field = implicit ? field::solved_flux : field::mass_flux;
+
+  SLACKWATER_INLINE Budget<Real> budget(int row) {
+    Budget<Real> cell{strip_.load(field::depth + strip_.old_buffer(), row), asked_flux_, 0.0, 1.0};
+    asked_flux_ = strip_.load(flux_field, row + 1);
+    const Real outflow = strip_.ratio * (max(asked_flux_, 0.0) - min(cell.west_flux, 0.0));
+    Real held = cell.depth;
+    Real asked = outflow;
+    if (sourced_) {
+      cell.rise = source_rise(strip_, row);
+      held = held + max(cell.rise, 0.0);
+      asked = asked - min(cell.rise, 0.0);
+    }
+    if (SLACKWATER_RARELY(any(asked > held))) {
+      cell.share = select(asked > held, held / max(asked, tiny), 1.0);
+      if (last) note_shortfall(strip_, tally_, row, outflow - held);
+    }
+    return cell;
+  }
+
+  SLACKWATER_INLINE NewCell<Real> advance(int row, Budget<Real> ahead) {
+    // Beyond an end there is water enough, as deep as in the end cell.
+    if (strip_.may_touch_end(row + 1)) {
+      const auto entering = strip_.is_end_face(west, row + 1);
+      const auto leaving = strip_.is_end_face(east, row + 1);
+      here_.share = select(entering, 1.0, here_.share);
+      here_.depth = select(entering, ahead.depth, here_.depth);
+      ahead.share = select(leaving, 1.0, ahead.share);
+      ahead.depth = select(leaving, here_.depth, ahead.depth);
+    }
+    const Real east_flux = ahead.west_flux * select(ahead.west_flux > 0.0, here_.share, ahead.share);
+    NewCell<Real> cell{};
+    if (row >= 0) {
+      cell = new_cell(row, west_flux_ - east_flux, ahead.depth);
+      if (last)
+        tally_.error.see(abs(cell.depth - strip_.load_own(field::depth + strip_.new_buffer(), row)), row);
+      strip_.store(field::depth + strip_.new_buffer(), row, cell.depth);
+      strip_.store(field::discharge + strip_.new_buffer(), row, cell.discharge);
+    } else {
+      tally_.west_flux = east_flux;
+    }
+    depth_behind_ = here_.depth;
+    here_ = ahead;
+    west_flux_ = east_flux;
+    return cell;
+  }
+
+  SLACKWATER_INLINE NewCell<Real> new_cell(int row, Real inflow, Real depth_ahead) {
+    Real depth = multiply_add(Real(strip_.ratio), inflow, here_.depth);
+    Real discharge = advanced_discharge<stage, implicit>(strip_, row);
+    if (sourced_) {
+      // Water that is taken out takes its momentum along.
+      const Real rise = select(here_.rise < 0.0, here_.rise * here_.share, here_.rise);
+      discharge = discharge * select(rise < 0.0, max(depth + rise, 0.0) / max(depth, tiny), 1.0);
+      depth = depth + rise;
+      tally_.source_rise = tally_.source_rise + select(strip_.owns(row), rise, 0.0);
+    }
+    if (strip_.may_be_padding(row)) discharge = select(strip_.owns(row), discharge, 0.0);
+    if (last) tally_.overdraw.see(unless_broken(Real(0.0), depth, discharge, -infinity), row);
+    depth = max(depth, 0.0);
+    const auto troubled = 4.0 * min(min(depth_behind_, depth_ahead), min(here_.depth, depth)) <
+                          max(max(depth_behind_, depth_ahead), max(here_.depth, depth));
+    if (SLACKWATER_RARELY(any(troubled)))
+      discharge = select(troubled, plausible_discharge(strip_, row, depth, discharge), discharge);
+    if (strip_.may_be_padding(row)) depth = select(strip_.owns(row), depth, 0.0);
+    return {depth, select(depth > dry_depth, discharge, 0.0)};
+  }
+
+  const Strip<Real>& strip_;
+  const bool sourced_;
+  Tally<Real> tally_;
+  Real asked_flux_ = 0.0;
+  Budget<Real> here_{};
+  Real depth_behind_ = 0.0;
+  Real west_flux_ = 0.0;
+};
 
 }  // namespace slackwater

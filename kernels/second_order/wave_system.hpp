@@ -13,30 +13,24 @@ namespace slackwater {
 template <class Real, Stage stage>
 class WaveSystem {
  public:
+  // A cell's change of discharge is u x + h v.
+  struct Momentum {
+    Real by_level, by_velocity;
+  };
+
   SLACKWATER_INLINE explicit WaveSystem(const Strip<Real>& strip)
       : strip_(strip), inverse_ratio_(1 / strip.ratio), inverse_gravity_(1 / strip.gravity) {}
 
-  SLACKWATER_INLINE Link<Real> link(int row) const {
-    const Real c = strip_.load_own(field::celerity, row);
-    const Real u = strip_.load_own(field::face_velocity, row);
-    const Real admittance = 0.5 * c;
-    return {c * inverse_gravity_, admittance, admittance * (c + u), admittance * (c - u)};
+  SLACKWATER_INLINE Momentum load(int face) const {
+    return face > 0 ? momentum_of(face - 1) : Momentum{0.0, 0.0};
   }
 
-  SLACKWATER_INLINE Node<Real> node(int row, const Link<Real>& /*w*/, const Link<Real>& /*e*/) const {
-    const Momentum momentum = momentum_of(row);
-    Real rise = source_rise(strip_, row);
-    if (stage == Stage::corrector) {
-      rise = rise - (strip_.load_own(field::depth + strip_.new_buffer(), row) -
-                     strip_.load_own(field::depth + strip_.old_buffer(), row));
-    }
-    const Real inflow = strip_.load_own(field::mass_flux, row) - strip_.load_own(field::mass_flux, row + 1);
-    Real damped = inverse_ratio_;
-    if (strip_.batch.drag != Drag::none) damped = damped * (1.0 + strip_.load_own(field::stiffness, row));
-    return {inverse_ratio_,
-            multiply_add(damped, momentum.by_level, inverse_ratio_ * strip_.load_own(field::coupling, row)),
-            damped * momentum.by_velocity, multiply_add(Real(inverse_ratio_), rise, inflow),
-            inverse_ratio_ * strip_.load_own(field::impulse, row)};
+  SLACKWATER_INLINE Terms<Real> terms(int face, const Momentum& momentum) const {
+    const Real c = strip_.load_own(field::celerity, face);
+    const Real u = strip_.load_own(field::face_velocity, face);
+    const Real admittance = 0.5 * c;
+    return {face > 0 ? node(face - 1, momentum) : Node<Real>{},
+            {c * inverse_gravity_, admittance, admittance * (c + u), admittance * (c - u)}};
   }
 
   SLACKWATER_INLINE Closure<Real> closure(int side, Real /*impedance*/) const {
@@ -53,11 +47,22 @@ class WaveSystem {
   }
 
  private:
-  // The change of discharge is h v + u x. A thin cell beside a deep face borrows some of its depth.
-  struct Momentum {
-    Real by_level, by_velocity;
-  };
+  SLACKWATER_INLINE Node<Real> node(int row, const Momentum& momentum) const {
+    Real rise = source_rise(strip_, row);
+    if (stage == Stage::corrector) {
+      rise = rise - (strip_.load_own(field::depth + strip_.new_buffer(), row) -
+                     strip_.load_own(field::depth + strip_.old_buffer(), row));
+    }
+    const Real inflow = strip_.load_own(field::mass_flux, row) - strip_.load_own(field::mass_flux, row + 1);
+    Real damped = inverse_ratio_;
+    if (strip_.batch.drag != Drag::none) damped = damped * (1.0 + strip_.load_own(field::stiffness, row));
+    return {inverse_ratio_,
+            multiply_add(damped, momentum.by_level, inverse_ratio_ * strip_.load_own(field::coupling, row)),
+            damped * momentum.by_velocity, multiply_add(Real(inverse_ratio_), rise, inflow),
+            inverse_ratio_ * strip_.load_own(field::impulse, row)};
+  }
 
+  // A thin cell beside a deep face borrows some of its depth.
   SLACKWATER_INLINE Momentum momentum_of(int row) const {
     const int buffer = buffer_at(stage, strip_.plan);
     const Real depth = strip_.load_own(field::depth + buffer, row);
