@@ -1,0 +1,6 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(slackwater_bench kernel_bench.cpp)
+  slackwater_use_internals(slackwater_bench)
+  target_link_libraries(slackwater_bench PRIVATE benchmark::benchmark)
+endif()

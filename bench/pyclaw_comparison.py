@@ -41,7 +41,9 @@ def slackwater(program: Path, case: Path, *settings: str) -> Timed:
         command += ["--set", setting]
     summary = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
     with h5py.File("result.h5") as result:
-        return Timed(summary["step_seconds"], summary["steps"] + summary["rejected_steps"], result["level"][1:])
+        return Timed(
+            summary["step_seconds"], summary["steps"] + summary["rejected_steps"], result["level"][1:]
+        )
 
 
 def pyclaw(length: float, bed: Array, level: Array, order: int, frames: Array, tidal: bool) -> Timed:
@@ -101,9 +103,17 @@ def compare_throughput(program: Path, cells: int, updates: float) -> None:
         rates = [0.0, 0.0]
         for _ in range(3):
             ours = slackwater(program, case, f"scheme={scheme}", 'output.fields=["level"]')
-            theirs = pyclaw(cells, -10 + 0.1 * np.sin(x / 100), 0.01 * np.sin(x / 50), order, np.array([end]), False)
-            rates = [max(rate, cells * run.steps / run.seconds / 1e6) for rate, run in zip(rates, [ours, theirs], strict=True)]
-        print(f"{cells:>9} {scheme:>9} {rates[0]:>11.1f} {rates[1]:>8.1f} {rates[0] / rates[1]:>7.1f}", flush=True)
+            theirs = pyclaw(
+                cells, -10 + 0.1 * np.sin(x / 100), 0.01 * np.sin(x / 50), order, np.array([end]), False
+            )
+            rates = [
+                max(rate, cells * run.steps / run.seconds / 1e6)
+                for rate, run in zip(rates, [ours, theirs], strict=True)
+            ]
+        print(
+            f"{cells:>9} {scheme:>9} {rates[0]:>11.1f} {rates[1]:>8.1f} {rates[0] / rates[1]:>7.1f}",
+            flush=True,
+        )
 
 
 def compare_estuary(program: Path, reference_cells: int) -> None:
@@ -112,8 +122,13 @@ def compare_estuary(program: Path, reference_cells: int) -> None:
 
     def report(name: str, run: Timed) -> tuple[float, float]:
         cells = run.levels.shape[1]
-        error = float(np.abs(run.levels - reference.reshape(len(ESTUARY_FRAMES), cells, -1).mean(axis=2)).max())
-        print(f"{name:<24} {cells:>6} {run.steps:>7} {1e3 * run.seconds:>10.1f} {1e3 * error:>10.2f}", flush=True)
+        error = float(
+            np.abs(run.levels - reference.reshape(len(ESTUARY_FRAMES), cells, -1).mean(axis=2)).max()
+        )
+        print(
+            f"{name:<24} {cells:>6} {run.steps:>7} {1e3 * run.seconds:>10.1f} {1e3 * error:>10.2f}",
+            flush=True,
+        )
         return error, run.seconds
 
     print(f"\nThe estuary, against exex2 on {reference_cells} cells")
@@ -125,21 +140,34 @@ def compare_estuary(program: Path, reference_cells: int) -> None:
         theirs.append(report("PyClaw, second order", pyclaw(60000, bed, 0 * x, 2, ESTUARY_FRAMES, True)))
         for tolerance in (1e-3, 3e-4, 1e-4, 3e-5):
             settings = f"domain.cells={cells}", f"time.tolerance={tolerance}", "output.gauges={}"
-            ours.append(report(f"imex2, tolerance {tolerance:g}", best_of(3, partial(slackwater, program, case, *settings))))
+            ours.append(
+                report(
+                    f"imex2, tolerance {tolerance:g}",
+                    best_of(3, partial(slackwater, program, case, *settings)),
+                )
+            )
     for error, seconds in theirs:
         matching = [spent for gap, spent in ours if gap <= error]
-        verdict = f"imex2 is {seconds / min(matching):.0f} times faster" if matching else "no imex2 run here is as exact"
+        verdict = (
+            f"imex2 is {seconds / min(matching):.0f} times faster"
+            if matching
+            else "no imex2 run here is as exact"
+        )
         print(f"At PyClaw's {1e3 * error:.2f} mm, {verdict}.")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "bin" / "slackwater")
     parser.add_argument("--quick", action="store_true", help="small grids only")
     arguments = parser.parse_args()
     program = arguments.program.resolve()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        print(f"Million cell updates per second\n{'cells':>9} {'scheme':>9} {'Slackwater':>11} {'PyClaw':>8} {'ratio':>7}")
+        print("Million cell updates per second")
+        print(f"{'cells':>9} {'scheme':>9} {'Slackwater':>11} {'PyClaw':>8} {'ratio':>7}"
+        )
         for cells in [10_000] if arguments.quick else [10_000, 4_000_000]:
             compare_throughput(program, cells, 1e7)
         compare_estuary(program, 1200 if arguments.quick else 9600)

@@ -17,7 +17,10 @@ add_library(slackwater STATIC
   solver/step_control.cpp solver/summary.cpp
   table/dates.cpp table/numbers.cpp table/rows.cpp table/sheet.cpp table/table.cpp table/text.cpp)
 add_library(slackwater::slackwater ALIAS slackwater)
+# Most of the compile time goes into the JSON and format headers, which a unity build reads less often.
+set_target_properties(slackwater PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 13)
 slackwater_configure(slackwater)
+target_compile_options(slackwater PRIVATE $<$<CONFIG:Release>:-O2>)
 target_compile_features(slackwater PUBLIC cxx_std_17)
 target_include_directories(slackwater PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -40,4 +43,6 @@ endfunction()
 add_executable(slackwater_program cli/bench.cpp cli/commands.cpp cli/main.cpp cli/progress_bar.cpp cli/timings.cpp)
 slackwater_use_internals(slackwater_program)
 target_link_libraries(slackwater_program PRIVATE CLI11::CLI11)
-set_target_properties(slackwater_program PROPERTIES OUTPUT_NAME slackwater)
+# Nothing here is timed, and the command-line library is slow to optimise.
+target_compile_options(slackwater_program PRIVATE $<$<CONFIG:Release>:-Og>)
+set_target_properties(slackwater_program PROPERTIES OUTPUT_NAME slackwater UNITY_BUILD ON)

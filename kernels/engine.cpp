@@ -6,6 +6,7 @@
 #include "kernels/grid/findings.hpp"
 #include "kernels/grid/launch.hpp"
 #include "kernels/grid/mirrored.hpp"
+#include "kernels/grid/tally.hpp"
 #include "kernels/grid/thread_choice.hpp"
 #include "kernels/runtime.hpp"
 #include "kernels/scan/tree.hpp"
@@ -60,19 +61,18 @@ int array_of(Quantity quantity, int buffer) {
   return quantity == Quantity::max_depth ? field::max_depth : field::max_speed;
 }
 
-Channel channel_of(const Fields& fields) {
+Channel channel_of(const Fields& fields, double gravity) {
   const auto deepest = std::max_element(fields.depth.begin(), fields.depth.end()) - fields.depth.begin();
   Channel channel;
   channel.datum = fields.bed[deepest] + fields.depth[deepest];
   for (int side = west; side <= east; ++side) {
-    const EndCells end(side, static_cast<std::int64_t>(fields.bed.size()), [&](std::int64_t cell) {
-      const double depth = fields.depth[cell];
-      return Flow<double>{depth, depth + (fields.bed[cell] - channel.datum),
-                          velocity_of(depth, fields.discharge[cell])};
+    const EndCells end(side, static_cast<std::int64_t>(fields.bed.size()), gravity, [&](std::int64_t cell) {
+      return Cell<double>::of(fields.depth[cell], fields.discharge[cell], fields.bed[cell] - channel.datum);
     });
-    const Flow<double> outer = along(end.cell[0], end.extrapolated_slope(), -0.5);
+    const Profile<double> profile = end.extrapolated();
+    const Flow<double> outer = profile.at(-0.5);
     channel.outer_level[side] = outer.level;
-    channel.outer_velocity[side] = outer.velocity;
+    channel.outer_velocity[side] = profile.velocity(outer, outer.depth);
   }
   return channel;
 }
@@ -197,7 +197,7 @@ double Engine::bytes_needed(const BatchSetup& setup) {
 }
 
 void Engine::start(int member, const Fields& fields) {
-  const Channel channel = channel_of(fields);
+  const Channel channel = channel_of(fields, storage_->batch.gravity);
   storage_->channels[member] = channel;
   storage_->channels.upload(member + 1);
   storage_->upload(field::bed, member, fields.bed, channel.datum);

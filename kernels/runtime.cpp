@@ -1,5 +1,7 @@
 #include "kernels/runtime.hpp"
 
+#include <pthread.h>
+
 #include <chrono>
 #include <fstream>
 #include <sstream>
@@ -11,6 +13,8 @@ namespace slackwater {
 namespace {
 
 bool started_here = false;
+// OpenMP's threads do not survive a fork, so a forked process works alone.
+bool forked = false;
 
 // The only test of Kokkos's version: its flags changed in 3.7.
 constexpr const char* threads_flag = KOKKOS_VERSION >= 30700 ? "--kokkos-num-threads=" : "--kokkos-threads=";
@@ -47,6 +51,7 @@ bool start_runtime(int threads) {
   int count = static_cast<int>(arguments.size());
   arguments.push_back(nullptr);
   Kokkos::initialize(count, arguments.data());
+  pthread_atfork(nullptr, nullptr, [] { forked = true; });
   started_here = true;
   return true;
 }
@@ -61,8 +66,8 @@ RuntimeInfo runtime_info() {
   const std::string version = std::to_string(KOKKOS_VERSION / 10000) + "." +
                               std::to_string(KOKKOS_VERSION / 100 % 100) + "." +
                               std::to_string(KOKKOS_VERSION % 100);
-  return {version, Kokkos::DefaultExecutionSpace::name(), Kokkos::DefaultExecutionSpace().concurrency(),
-          lanes_of<CpuReal>, SLACKWATER_GPU != 0};
+  return {version, Kokkos::DefaultExecutionSpace::name(),
+          forked ? 1 : Kokkos::DefaultExecutionSpace().concurrency(), lanes_of<CpuReal>, SLACKWATER_GPU != 0};
 }
 
 std::string device_name() {

@@ -20,15 +20,15 @@ constexpr int mass_flux = work;
 constexpr int impulse = work + 1;    // change of discharge, before the implicit solve
 constexpr int drag = work + 2;       // k of `Drag`
 constexpr int stiffness = work + 3;  // step times the friction's Jacobian
+constexpr int coupling = work + 4;   // what a rise of the level takes from the impulse
 // imex2 alone.
-constexpr int celerity = work + 4;
-constexpr int face_velocity = work + 5;
-constexpr int coupling = work + 6;
+constexpr int celerity = work + 5;
+constexpr int face_velocity = work + 6;
 constexpr int solved_impulse = coupling;  // the sweep is the last to need `coupling`
 constexpr int solved_flux = work + 7;
 
 constexpr int count(const Numerics& numerics) {
-  if (numerics.method == Method::second_order) return 1 + (numerics.implicit ? solved_flux : stiffness);
+  if (numerics.method == Method::second_order) return 1 + (numerics.implicit ? solved_flux : coupling);
   return numerics.implicit ? 1 + moved_velocity : work;
 }
 

@@ -16,7 +16,7 @@ void sort_unique(std::vector<double>& values) {
 }
 
 // A pulse too short for the lattice has its time in the text: a number, or two of them combined.
-std::vector<double> landmarks_of(std::vector<double> numbers, double start, double end) {
+std::vector<double> landmarks_of(std::vector<double> numbers, double start) {
   constexpr std::size_t most_combined = 12;
   sort_unique(numbers);
   std::vector<double> times = numbers;
@@ -24,7 +24,7 @@ std::vector<double> landmarks_of(std::vector<double> numbers, double start, doub
     for (const double other : numbers)
       times.insert(times.end(), {numbers[i] + other, numbers[i] - other, numbers[i] * other});
   }
-  times.erase(std::remove_if(times.begin(), times.end(), [&](double t) { return !(t > start && t < end); }),
+  times.erase(std::remove_if(times.begin(), times.end(), [&](double t) { return !(t > start); }),
               times.end());
   sort_unique(times);
   return times;
@@ -52,11 +52,12 @@ Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> varia
   for (std::size_t i = 1; i < variables_.size(); ++i) {
     if (formula_->uses(i)) numbers.push_back(variables_[i]);
   }
-  landmarks_ = landmarks_of(std::move(numbers), start, end);
+  landmarks_ = landmarks_of(std::move(numbers), start);
   Table samples;
   samples.keys = landmarks_;
   for (std::size_t i = 1; i < landmarks_.size(); ++i)
     samples.keys.push_back(0.5 * (landmarks_[i - 1] + landmarks_[i]));
+  samples.keys.erase(std::remove_if(samples.keys.begin(), samples.keys.end(), [&](double t) { return t > end; }), samples.keys.end());
   samples.keys.insert(samples.keys.end(), {start, end});
   for (int i = 0; i < lattice_points; ++i)
     samples.keys.push_back(start + (i + golden_share) * (end - start) / lattice_points);

@@ -26,10 +26,11 @@ class Series {
   // A table's rows, or a dense sampling of a formula over the run. Null for a constant.
   const Table* samples() const { return samples_.get(); }
   const Formula* formula() const { return formula_.get(); }
+  // The formula itself, without regard to jumps.
+  double evaluate(double time) const;
   const std::vector<double>& variables() const { return variables_; }
 
  private:
-  double evaluate(double time) const;
   double integrate(double from, double to) const;
 
   double constant_ = 0;

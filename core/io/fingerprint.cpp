@@ -17,7 +17,7 @@ void add_series(Digest& digest, const Series& series, double end) {
       sum += value != 0 ? one.value() : 0;
     }
     digest.add(std::to_string(sum));
-    return digest.add(series.at(end));
+    return digest.add(series.evaluate(end));
   }
   const Table& table = *series.samples();
   for (std::size_t i = 0; i < table.keys.size() && (i == 0 || table.keys[i - 1] < end); ++i) {

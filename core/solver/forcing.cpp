@@ -11,8 +11,9 @@ bool delivers(EndKind kind) { return kind == EndKind::discharge || kind == EndKi
 bool is_flow_straight(const Series& series, double from, double to, double slack) {
   constexpr double share = 0.02;
   const double bend = series.bend(from, to);
-  return bend == 0 || !(bend > std::min(slack, share * std::max(std::abs(series.at(from)),
-                                                                std::abs(series.at(to, true)))));
+  if (bend == 0) return true;
+  const double size = std::max(std::abs(series.at(from)), std::abs(series.at(to, true)));
+  return !(bend > std::clamp(slack, 1e-12 * size, share * size));
 }
 
 }  // namespace

@@ -86,12 +86,12 @@ SLACKWATER_INLINE Real reported_speed(Real depth, Real discharge) {
 // Storing only a new maximum keeps most of these two arrays clean in the cache.
 template <class Real>
 SLACKWATER_INLINE void record_maxima(const Strip<Real>& strip, int row, Real depth, Real discharge) {
-  const Real speed = reported_speed(depth, discharge);
   const Real deepest = strip.load_own(field::max_depth, row);
   const Real fastest = strip.load_own(field::max_speed, row);
-  if (any(depth > deepest || speed > fastest)) {
+  // The margin covers round-off, so that skipping the division never skips a maximum.
+  if (any(depth > deepest || abs(discharge) * (1 + 1e-15) > fastest * depth)) {
     strip.store(field::max_depth, row, max(depth, deepest));
-    strip.store(field::max_speed, row, max(speed, fastest));
+    strip.store(field::max_speed, row, max(reported_speed(depth, discharge), fastest));
   }
 }
 

@@ -2,7 +2,8 @@
 // All is written for a west end: velocity and discharge are positive into the channel.
 #pragma once
 
-#include "kernels/second_order/flux.hpp"
+#include "kernels/grid/scalar.hpp"
+#include "kernels/step.hpp"
 
 namespace slackwater {
 
@@ -10,8 +11,8 @@ namespace slackwater {
 struct Inner {
   double depth, velocity, celerity, gravity;
 
-  SLACKWATER_INLINE Inner(const Flow<double>& at, double g)
-      : depth(max(at.depth, 0.0)), velocity(at.velocity), celerity(sqrt(g * depth)), gravity(g) {}
+  SLACKWATER_INLINE Inner(double h, double u, double g)
+      : depth(max(h, 0.0)), velocity(u), celerity(sqrt(g * depth)), gravity(g) {}
 
   SLACKWATER_INLINE bool leaves_supercritical() const { return depth > dry_depth && velocity <= -celerity; }
   // Written from the change, so that no change gives this depth exactly.

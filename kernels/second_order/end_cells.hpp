@@ -1,48 +1,54 @@
-// The slopes of an end cell, which has neighbours on one side only.
+// The profile of an end cell, which has neighbours on one side only.
 #pragma once
 
-#include "kernels/second_order/flux.hpp"
+#include "kernels/second_order/profile.hpp"
 
 namespace slackwater {
 
-// The three cells nearest an end, counted inwards, with velocity positive into the channel.
+// The three cells nearest an end, counted inwards, with discharge positive into the channel.
 struct EndCells {
-  Flow<double> cell[3];
+  Cell<double> cell[3];
+  double inverse_gravity;
 
-  // `sample(cell)` gives a cell's flow along x. A line of one or two cells repeats its last.
+  // `sample(cell)` gives a cell, with discharge along x. A line of one or two cells repeats its last.
   template <class Sample>
-  SLACKWATER_INLINE EndCells(int side, std::int64_t cells, const Sample& sample) {
+  SLACKWATER_INLINE EndCells(int side, std::int64_t cells, double gravity, const Sample& sample)
+      : inverse_gravity(1 / gravity) {
     for (int i = 0; i < 3; ++i) {
       const std::int64_t inwards = i < cells ? i : cells - 1;
       cell[i] = sample(side == west ? inwards : cells - 1 - inwards);
-      if (side == east) cell[i].velocity = -cell[i].velocity;
+      if (side == east) cell[i].flow.discharge = -cell[i].flow.discharge;
     }
   }
 
-  SLACKWATER_INLINE Flow<double> inner_slope() const {
-    return limited(difference(cell[0], cell[1]), difference(cell[1], cell[2]));
+  SLACKWATER_INLINE Profile<double> neighbour() const {
+    return Profile<double>::of(cell[0], cell[1], cell[2], inverse_gravity);
   }
 
-  // Borrowing the neighbour's slope keeps second order, but is stable only in water of similar depth.
-  SLACKWATER_INLINE Flow<double> extrapolated_slope() const {
-    const double least = min(min(cell[0].depth, cell[1].depth), cell[2].depth);
-    const double most = max(max(cell[0].depth, cell[1].depth), cell[2].depth);
-    return least > 0.5 * most ? inner_slope() : Flow<double>{0, 0, 0};
+  SLACKWATER_INLINE Profile<double> mirrored() const {
+    Cell<double> image = cell[0];
+    image.flow.discharge = -image.flow.discharge;
+    return Profile<double>::of(image, cell[0], cell[1], inverse_gravity);
   }
 
-  SLACKWATER_INLINE Flow<double> mirrored_slope() const {
-    return {0, 0, limited(2 * cell[0].velocity, cell[1].velocity - cell[0].velocity)};
+  // Borrowing the neighbour's slopes keeps second order, but is stable only in water of even depth.
+  SLACKWATER_INLINE Profile<double> extrapolated() const {
+    const Profile<double> inner = neighbour();
+    const double share = min(evenness(cell[0], cell[1], cell[2]), evenness(cell[0], cell[0], cell[1]));
+    return {cell[0].flow,
+            {share * inner.slope.depth, share * inner.slope.level, share * inner.slope.discharge},
+            min(share, inner.by_discharge)};
   }
 
   // Zero gradient means a level surface in a lake, and one parallel to the bed in a river. The
   // square keeps a ripple on a lake from tilting the end cell, which would drain or flood it.
-  SLACKWATER_INLINE Flow<double> open_slope() const {
-    const Flow<double> step = difference(cell[0], cell[1]);
-    const double bed_slope = step.level - step.depth;
-    const double level_slope = inner_slope().level;
-    if (level_slope * bed_slope <= 0 || cell[1].depth <= dry_depth) return {0, 0, 0};
-    const double ratio = level_slope / bed_slope;
-    return {0, bed_slope * min(1.0, 2 * ratio * ratio), 0};
+  SLACKWATER_INLINE Profile<double> open() const {
+    const Flow<double>& end = cell[0].flow;
+    const Flow<double>& next = cell[1].flow;
+    const double bed_slope = (next.level - end.level) - (next.depth - end.depth);
+    const double level_slope = neighbour().slope.level;
+    const double ratio = level_slope * bed_slope > 0 && next.depth > dry_depth ? level_slope / bed_slope : 0;
+    return {end, {0, bed_slope * min(1.0, 2 * ratio * ratio), 0}, mirrored().by_discharge};
   }
 };
 

@@ -2,6 +2,7 @@
 #include "kernels/grid/launch.hpp"
 #include "kernels/second_order/boundaries.hpp"
 #include "kernels/second_order/end_cells.hpp"
+#include "kernels/second_order/flux.hpp"
 #include "kernels/second_order/friction.hpp"
 #include "kernels/second_order/stage.hpp"
 
@@ -32,29 +33,39 @@ class End {
         kind_(batch.ends[side]),
         predicting_(stage == Stage::predictor),
         inward_(side == west ? 1 : -1),
-        cells_(side, batch.layout.cells, [&](std::int64_t cell) {
+        cells_(side, batch.layout.cells, batch.gravity, [&](std::int64_t cell) {
           const std::int64_t index = batch.layout.index_of_cell(cell);
           const auto value = [&](int array) {
             return batch.fields(batch.origin(array, plan.member) + index);
           };
-          const double depth = value(field::depth + buffer_at(stage, plan));
-          return Flow<double>{depth, depth + value(field::bed),
-                              velocity_of(depth, value(field::discharge + buffer_at(stage, plan)))};
+          const int buffer = buffer_at(stage, plan);
+          return Cell<double>::of(value(field::depth + buffer), value(field::discharge + buffer),
+                                  value(field::bed));
         }) {}
 
   SLACKWATER_INLINE EndFace face() const {
     const double g = batch_.gravity;
-    const Flow<double> slope = end_slope();
-    const Flow<double> at_end = along(cells_.cell[0], slope, -0.5);
-    EndFace face{inward_ * slope.depth, inward_ * slope.level, slope.velocity};
+    const Profile<double> profile = end_profile();
+    const Flow<double> at_end = profile.at(-0.5);
+    const double velocity = profile.velocity(at_end, at_end.depth);
+    EndFace face{inward_ * profile.slope.depth, inward_ * profile.slope.level, profile.slope.discharge,
+                 profile.by_discharge};
     Boundary water{0, 0, Echo::holds_discharge};
     if (kind_ == EndKind::wall) {
-      const FaceFlux<double> flux =
-          relaxation_flux({at_end.depth, at_end.level, -at_end.velocity}, at_end, g);
-      face.momentum = flux.right_momentum;
-      face.depth = water.depth = flux.right_depth;
+      face.momentum = face_flux<double>({at_end.depth, at_end.depth, -velocity, velocity}, g).right_momentum;
+      face.depth = water.depth = at_end.depth;
+    } else if (kind_ == EndKind::open) {
+      // The end passes the water that its cell has at the other face, and makes up for the damping
+      // spared there. The entering wave then stays constant; otherwise it can grow.
+      const Contact<double> other = Contact<double>::of(profile, cells_.neighbour());
+      // A copy in the implicit step would leave the level free, to drift at large steps.
+      water = {other.left_depth, other.left_velocity, Echo::none};
+      face.depth = water.depth;
+      face.mass = water.depth * water.velocity;
+      face.momentum = face.mass * water.velocity +
+                      (face_flux(other, g).left_momentum - face_flux(other, g, 1).left_momentum);
     } else {
-      const Inner inner(kind_ == EndKind::open ? passing(slope) : at_end, g);
+      const Inner inner(at_end.depth, velocity, g);
       water = boundary(inner, at_end.level);
       face.depth = inner.depth;
       face.mass = delivers() ? delivered() : water.depth * water.velocity;
@@ -75,22 +86,12 @@ class End {
 
   // The mean of the two stages is the series' exact mean over the step.
   SLACKWATER_INLINE double delivered() const {
-    if (!plan_.implicit) return inward_ * forcing_.mean;
     return inward_ * (forcing_.mean + (predicting_ ? 0.5 : -0.5) * (forcing_.before - forcing_.after));
   }
 
-  SLACKWATER_INLINE Flow<double> end_slope() const {
-    if (kind_ == EndKind::wall) return cells_.mirrored_slope();
-    return kind_ == EndKind::open ? cells_.open_slope() : cells_.extrapolated_slope();
-  }
-
-  // An open end passes the depth that crosses the end cell's other face. With any other, a uniform
-  // velocity would fill or empty the cell, and grow on it.
-  SLACKWATER_INLINE Flow<double> passing(const Flow<double>& slope) const {
-    Flow<double> flow = along(cells_.cell[0], slope, 0.5);
-    flow.depth =
-        relaxation_flux(flow, along(cells_.cell[1], cells_.inner_slope(), -0.5), batch_.gravity).left_depth;
-    return flow;
+  SLACKWATER_INLINE Profile<double> end_profile() const {
+    if (kind_ == EndKind::wall) return cells_.mirrored();
+    return kind_ == EndKind::open ? cells_.open() : cells_.extrapolated();
   }
 
   SLACKWATER_INLINE Boundary boundary(const Inner& inner, double inner_level) const {

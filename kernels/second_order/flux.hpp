@@ -1,38 +1,24 @@
-// The space discretisation of exex2 and imex2: limited slopes, depths cut at the higher bed, and
-// the paper's relaxation flux, weighted by depth so that it holds at a shore.
+// The flux of exex2 and imex2, between depths cut at the higher bed.
 #pragma once
 
-#include "kernels/grid/tally.hpp"
+#include "kernels/second_order/profile.hpp"
 
 namespace slackwater {
 
+// The water on the two sides of a face, above the higher bed.
 template <class Real>
-struct Flow {
-  Real depth, level, velocity;
+struct Contact {
+  Real left_depth, right_depth, left_velocity, right_velocity;
+
+  SLACKWATER_INLINE static Contact of(const Profile<Real>& left, const Profile<Real>& right) {
+    const Flow<Real> l = left.at(0.5);
+    const Flow<Real> r = right.at(-0.5);
+    const Real sill = max(l.level - l.depth, r.level - r.depth);
+    const Real bl = max(l.level - sill, 0.0);
+    const Real br = max(r.level - sill, 0.0);
+    return {bl, br, left.velocity(l, bl), right.velocity(r, br)};
+  }
 };
-
-// Van Albada's limiter. It is smooth, which a large step needs.
-template <class Real>
-SLACKWATER_INLINE Real limited(Real a, Real b) {
-  return max(a * b, 0.0) * (a + b) * inverse(multiply_add(a, a, multiply_add(b, b, Real(tiny))));
-}
-
-template <class Real>
-SLACKWATER_INLINE Flow<Real> difference(const Flow<Real>& from, const Flow<Real>& to) {
-  return {to.depth - from.depth, to.level - from.level, to.velocity - from.velocity};
-}
-
-template <class Real>
-SLACKWATER_INLINE Flow<Real> limited(const Flow<Real>& a, const Flow<Real>& b) {
-  return {limited(a.depth, b.depth), limited(a.level, b.level), limited(a.velocity, b.velocity)};
-}
-
-template <class Real>
-SLACKWATER_INLINE Flow<Real> along(const Flow<Real>& centre, const Flow<Real>& slope, Real distance) {
-  return {multiply_add(slope.depth, distance, centre.depth),
-          multiply_add(slope.level, distance, centre.level),
-          multiply_add(slope.velocity, distance, centre.velocity)};
-}
 
 template <class Real>
 struct FaceFlux {
@@ -43,26 +29,33 @@ struct FaceFlux {
 };
 
 // Full damping of velocity jumps smears slow flows, so it scales with the Froude number down to this.
-constexpr double least_damping = 0.1;
+constexpr double slow_damping = 0.1;
 
+// In slow flow this is the paper's relaxation flux, with u* and Pi* from one impedance. It weighs
+// the two sides as HLL does, so that it turns fully upwind in fast flow.
 template <class Real>
-SLACKWATER_INLINE FaceFlux<Real> relaxation_flux(const Flow<Real>& l, const Flow<Real>& r, double g) {
-  const Real sill = max(l.level - l.depth, r.level - r.depth);
-  const Real bl = max(l.level - sill, 0.0);
-  const Real br = max(r.level - sill, 0.0);
+SLACKWATER_INLINE FaceFlux<Real> face_flux(const Contact<Real>& contact, double g,
+                                           double least_damping = slow_damping) {
+  const auto& [bl, br, ul, ur] = contact;
   const Real deeper = max(bl, br);
-  const Real wet = select(deeper > dry_depth, Real(1.0), Real(0.0));
-  const Real slowness = wet * inverse_sqrt(g * max(deeper, dry_depth));
-  const Real c = g * deeper * slowness;
-  const Real weight = wet * inverse(max(bl + br, dry_depth));
-  const Real head = 0.5 * g * (br - bl);
-  const Real speed = multiply_add(multiply_add(bl, l.velocity, br * r.velocity), weight, -(head * slowness));
-  const Real damping_speed = clamp(max(abs(l.velocity), abs(r.velocity)), least_damping * c, c);
-  const Real damping = damping_speed * (r.velocity - l.velocity) * (bl * br * weight);
-  const Real mass = speed * select(speed > 0.0, bl, br);
-  const Real velocity = select(speed > 0.0, l.velocity, r.velocity);
-  const Real momentum = multiply_add(mass, velocity, -damping);
-  return {mass, multiply_add(bl, head, momentum), multiply_add(-br, head, momentum), bl, br, c, velocity};
+  const auto wet = deeper > dry_depth;
+  const Real c = select(wet, g * deeper * inverse_sqrt(g * deeper), 0.0);
+  // The wave that runs against the flow keeps some speed up to Froude 2, or it would lose all damping at 1.
+  const Real slowest = min(min(min(ul, ur), 0.5 * min(ul, ur)) - c, 0.0);
+  const Real fastest = max(max(max(ul, ur), 0.5 * max(ul, ur)) + c, 0.0);
+  const Real weight = select(wet, inverse(fastest - slowest), 0.0);
+  const Real ql = bl * ul;
+  const Real qr = br * ur;
+  const Real push = 0.5 * g * (br - bl) * (br + bl);
+  // Of the damping c b du / 2, all but the Froude number's share is given back.
+  const Real spared = c - clamp(max(abs(ul), abs(ur)), least_damping * c, c);
+  const Real relief = spared * min(bl, br) * (ur - ul) * min(fastest, -slowest);
+  const Real viscosity = slowest * fastest;
+  const Real mass = multiply_add(viscosity, br - bl, fastest * ql - slowest * qr) * weight;
+  const Real momentum = (multiply_add(viscosity, qr - ql, relief) +
+                         (fastest * ql * ul - slowest * multiply_add(qr, ur, push))) *
+                        weight;
+  return {mass, momentum, select(wet, momentum - push, 0.0), bl, br, c, select(mass > 0.0, ul, ur)};
 }
 
 }  // namespace slackwater

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/grid/march.hpp"
+#include "kernels/grid/tally.hpp"
 #include "kernels/second_order/flux.hpp"
 #include "kernels/second_order/friction.hpp"
 #include "kernels/second_order/stage.hpp"
@@ -9,12 +10,14 @@
 namespace slackwater {
 
 template <class Real>
-SLACKWATER_INLINE void impose_end_slopes(const Strip<Real>& strip, int row, Flow<Real>& slope) {
+SLACKWATER_INLINE void impose_end_slopes(const Strip<Real>& strip, int row, Profile<Real>& cell) {
   for (int side = west; side <= east; ++side) {
     const EndFace& end = end_face(strip, side);
     const auto here = strip.is_end_cell(side, row);
-    slope = {select(here, end.depth_slope, slope.depth), select(here, end.level_slope, slope.level),
-             select(here, end.velocity_slope, slope.velocity)};
+    cell.slope = {select(here, end.depth_slope, cell.slope.depth),
+                  select(here, end.level_slope, cell.slope.level),
+                  select(here, end.discharge_slope, cell.slope.discharge)};
+    cell.by_discharge = select(here, end.by_discharge, cell.by_discharge);
   }
 }
 
@@ -47,7 +50,7 @@ SLACKWATER_INLINE void store_face(const Strip<Real>& strip, int row, const FaceF
 // A cell's forces, before friction.
 template <class Real>
 struct Forced {
-  Real depth, velocity;
+  Real depth;
   Real impulse;     // dt F
   Real level_rise;  // the part of the level's slope that the faces' depths do not account for
   Real drag;        // dt times the resistance
@@ -72,19 +75,21 @@ SLACKWATER_INLINE void store_cell(const Strip<Real>& strip, int row, const Force
     strip.store(field::stiffness, row, stiffness);
     const Real braking = cell.drag * abs(discharge);
     impulse = multiply_add(-braking, discharge, impulse);
-    coupling = coupling - depth_exponent(law) * braking * cell.velocity;
+    coupling = coupling - depth_exponent(law) * braking * velocity_of(cell.depth, discharge);
   }
   if (stage == Stage::corrector) {
     impulse =
         multiply_add(weight, strip.load_own(field::impulse, row) - impulse, impulse) - (discharge - start);
   }
   strip.store(field::impulse, row, impulse);
-  if (implicit) strip.store(field::coupling, row, coupling);
+  if (implicit || law != Drag::none) strip.store(field::coupling, row, coupling);
 }
 
+// A face, with the depth and level slope of the cell to its west.
 template <class Real>
-struct Reconstruction {
-  Flow<Real> centre, slope;
+struct Meeting {
+  Contact<Real> contact;
+  Real depth, level_slope;
 };
 
 // Each stage lags the rows that it needs: slopes and faces by one, and cells by two.
@@ -95,34 +100,41 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   const auto load = [&](int row) {
     const Real depth = strip.load(field::depth + buffer, row);
     const Real discharge = strip.load(field::discharge + buffer, row);
-    const Flow<Real> flow{depth, depth + strip.load(field::bed, row), velocity_of(depth, discharge)};
     if (stage == Stage::predictor && strip.has_row(row)) record_maxima(strip, row, depth, discharge);
-    return flow;
+    return Cell<Real>::of(depth, discharge, strip.load(field::bed, row));
   };
 
-  Flow<Real> here{};
-  Flow<Real> west_step{};
-  const auto reconstruct = [&](int row, const Flow<Real>& ahead) {
-    const Flow<Real> east_step = difference(here, ahead);
-    Reconstruction<Real> cell{here, limited(west_step, east_step)};
-    if (strip.may_touch_end(row - 1)) impose_end_slopes(strip, row - 1, cell.slope);
+  const double inverse_gravity = 1 / g;
+  Cell<Real> behind{};
+  Cell<Real> here{};
+  const auto reconstruct = [&](int row, const Cell<Real>& ahead) {
+    Profile<Real> profile = Profile<Real>::of(behind, here, ahead, inverse_gravity);
+    if (strip.may_touch_end(row - 1)) impose_end_slopes(strip, row - 1, profile);
+    behind = here;
     here = ahead;
-    west_step = east_step;
-    return cell;
+    return profile;
   };
 
-  Reconstruction<Real> left{};
+  Profile<Real> left{};
+  const auto meet = [&](int /*row*/, const Profile<Real>& right) {
+    const Meeting<Real> meeting{Contact<Real>::of(left, right), left.centre.depth, left.slope.level};
+    left = right;
+    return meeting;
+  };
+
   FaceFlux<Real> w{};
-  const auto exchange = [&](int row, const Reconstruction<Real>& right) {
-    FaceFlux<Real> e = relaxation_flux(along(left.centre, left.slope, Real(0.5)),
-                                       along(right.centre, right.slope, Real(-0.5)), g);
+  const auto exchange = [&](int row, const Meeting<Real>& meeting) {
+    FaceFlux<Real> e = face_flux(meeting.contact, g);
     if (strip.may_touch_end(row - 1)) impose_end_fluxes(strip, row - 1, e);
     if (row >= 1) store_face<stage, implicit>(strip, row - 1, e);
-    const Real force =
-        multiply_add(g * left.centre.depth, left.slope.level, e.left_momentum - w.right_momentum);
-    const Forced<Real> cell{left.centre.depth, left.centre.velocity, -strip.ratio * force,
-                            left.slope.level - (e.left_depth - w.right_depth), 0.0};
-    left = right;
+    // The slope pushes only the water that can leave, or a deep hole between two sills would feed on
+    // ripples. Water that runs up a bank is cut at its front, and may count a little more.
+    const Real passable = 0.5 * (e.left_depth + w.right_depth);
+    const auto running = abs(e.velocity) + abs(w.velocity) > 0.5 * (e.celerity + w.celerity);
+    const Real pushed = select(running, min(meeting.depth, 1.5 * passable), passable);
+    const Real force = multiply_add(g * pushed, meeting.level_slope, e.left_momentum - w.right_momentum);
+    const Forced<Real> cell{meeting.depth, -strip.ratio * force,
+                            meeting.level_slope - (e.left_depth - w.right_depth), 0.0};
     w = e;
     return cell;
   };
@@ -136,7 +148,7 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   const auto store = [&](int row, const Forced<Real>& cell) {
     if (row >= 2) store_cell<stage, implicit>(strip, row - 2, cell);
   };
-  march<Real>(-2, strip.rows + 1, load, reconstruct, exchange, resist, store);
+  march<Real>(-2, strip.rows + 1, load, reconstruct, meet, exchange, resist, store);
 }
 
 }  // namespace slackwater

@@ -18,10 +18,15 @@ struct NewCell {
 };
 
 template <Stage stage, bool implicit, class Real>
-SLACKWATER_INLINE Real advanced_discharge(const Strip<Real>& strip, int row) {
+SLACKWATER_INLINE Real advanced_discharge(const Strip<Real>& strip, int row, Real depth) {
   Real change = strip.load_own(implicit ? field::solved_impulse : field::impulse, row);
-  if (!implicit && strip.batch.drag != Drag::none)
-    change = change / (1.0 + strip.load_own(field::stiffness, row));
+  if (!implicit && strip.batch.drag != Drag::none) {
+    // Where friction is stiff the discharge must follow the new depth, or sheet flow breaks into waves.
+    const Real before = strip.load_own(field::depth + buffer_at(stage, strip.plan), row);
+    const Real rise = clamp(depth - before, -0.5 * before, before);
+    change = multiply_add(-rise, strip.load_own(field::coupling, row), change) /
+             (1.0 + strip.load_own(field::stiffness, row));
+  }
   return strip.load_own(field::discharge + buffer_at(stage, strip.plan), row) + change;
 }
 
@@ -40,8 +45,11 @@ SLACKWATER_INLINE void survey(const Strip<Real>& strip, Tally<Real>& tally, int 
                               const NewCell<Real>& cell, double root_gravity) {
   const Real root = inverse_sqrt(max(cell.depth, dry_depth));
   const Real speed = abs(cell.discharge) * (root * root);
-  tally.flow.see(speed, row);
-  tally.wave.see(multiply_add(cell.depth * root, Real(root_gravity), speed), row);
+  const Real celerity = root_gravity * cell.depth * root;
+  // Near critical flow the waves cannot be told from the transport, so they count towards its speed.
+  const Real froude = min(speed * root * (1 / root_gravity), 1.0);
+  tally.flow.see(multiply_add(celerity * (froude * froude), froude * froude, speed), row);
+  tally.wave.see(speed + celerity, row);
   tally.deepest = max(tally.deepest, cell.depth);
   if (strip.may_touch_end(row)) {
     for (int side = west; side <= east; ++side) {
@@ -73,6 +81,7 @@ class Updater {
   }
 
  private:
+  static constexpr double shore_depth = 0.01;  // of the greatest
   static constexpr bool last = stage == Stage::corrector;
   static constexpr int flux_field = implicit ? field::solved_flux : field::mass_flux;
 
@@ -108,8 +117,7 @@ class Updater {
     NewCell<Real> cell{};
     if (row >= 0) {
       cell = new_cell(row, west_flux_ - east_flux, ahead.depth);
-      if (last)
-        tally_.error.see(abs(cell.depth - strip_.load_own(field::depth + strip_.new_buffer(), row)), row);
+
       strip_.store(field::depth + strip_.new_buffer(), row, cell.depth);
       strip_.store(field::discharge + strip_.new_buffer(), row, cell.discharge);
     } else {
@@ -123,7 +131,7 @@ class Updater {
 
   SLACKWATER_INLINE NewCell<Real> new_cell(int row, Real inflow, Real depth_ahead) {
     Real depth = multiply_add(Real(strip_.ratio), inflow, here_.depth);
-    Real discharge = advanced_discharge<stage, implicit>(strip_, row);
+    Real discharge = advanced_discharge<stage, implicit>(strip_, row, depth + here_.rise);
     if (sourced_) {
       // Water that is taken out takes its momentum along.
       const Real rise = select(here_.rise < 0.0, here_.rise * here_.share, here_.rise);
@@ -136,9 +144,16 @@ class Updater {
     depth = max(depth, 0.0);
     const auto troubled = 4.0 * min(min(depth_behind_, depth_ahead), min(here_.depth, depth)) <
                           max(max(depth_behind_, depth_ahead), max(here_.depth, depth));
-    if (SLACKWATER_RARELY(any(troubled)))
-      discharge = select(troubled, plausible_discharge(strip_, row, depth, discharge), discharge);
     if (strip_.may_be_padding(row)) depth = select(strip_.owns(row), depth, 0.0);
+    Real error = abs(depth - strip_.load_own(field::depth + strip_.new_buffer(), row));
+    if (SLACKWATER_RARELY(any(troubled))) {
+      discharge = select(troubled, plausible_discharge(strip_, row, depth, discharge), discharge);
+      // At a moving shore the two stages differ in when a cell wets, which does not add up over steps.
+      error =
+          select(troubled && min(min(depth_behind_, depth_ahead), depth) < shore_depth * strip_.plan.deepest,
+                 0.25 * error, error);
+    }
+    if (last) tally_.error.see(error, row);
     return {depth, select(depth > dry_depth, discharge, 0.0)};
   }
 

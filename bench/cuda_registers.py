@@ -1,0 +1,37 @@
+"""Tabulates each kernel's registers and spills from the log of a CUDA build, and fails on a spill.
+
+Usage: cmake --build --preset cuda --clean-first > cuda.log && python3 bench/cuda_registers.py cuda.log
+"""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+ENTRY = re.compile(
+    r"Compiling entry function '(\w+)'.*?(\d+) bytes stack frame, "
+    r"(\d+) bytes spill stores.*?Used (\d+) registers",
+    re.DOTALL,
+)
+
+
+def main() -> int:
+    kernels: dict[str, list[int]] = {}
+    for symbol, stack, spills, registers in ENTRY.findall(Path(sys.argv[1]).read_text()):
+        name = subprocess.run(["c++filt", symbol], check=True, capture_output=True, text=True).stdout
+        if ours := re.findall(r"::(\w+)", name.partition("slackwater")[2].partition("Kokkos")[0]):
+            kernel = next(
+                word
+                for word in ours
+                if word not in ("OverPlans", "OnStrip") and not word.startswith("_GLOBAL")
+            )
+            worst = kernels.setdefault(kernel, [0, 0, 0])
+            worst[:] = map(max, worst, (int(registers), int(stack), int(spills)))
+    print("| Kernel | Registers | Stack, bytes | Spills, bytes |\n|---|---|---|---|")
+    for kernel, figures in sorted(kernels.items()):
+        print(f"| {kernel} | " + " | ".join(map(str, figures)) + " |")
+    return 0 if kernels and not any(spills for _, _, spills in kernels.values()) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
