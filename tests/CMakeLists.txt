@@ -1,0 +1,26 @@
+find_package(GTest QUIET)
+if(NOT GTest_FOUND)
+  message(STATUS "GoogleTest was not found, so there are no tests")
+  return()
+endif()
+include(GoogleTest)
+
+file(GLOB host_tests CONFIGURE_DEPENDS support/*.cpp schemes/*.cpp case/*.cpp table/*.cpp io/*.cpp solver/*.cpp cli/*.cpp)
+add_executable(slackwater_tests ${host_tests})
+slackwater_use_internals(slackwater_tests)
+target_link_libraries(slackwater_tests PRIVATE GTest::gmock)
+target_compile_definitions(slackwater_tests PRIVATE PROJECT_FOLDER="${PROJECT_SOURCE_DIR}"
+  PROGRAM="$<TARGET_FILE:slackwater_program>" MPIEXEC="$<$<BOOL:${MPI_C_FOUND}>:${MPIEXEC_EXECUTABLE}>")
+# The tests spend their time in the library, so optimising them would only slow the build.
+target_compile_options(slackwater_tests PRIVATE -O0)
+set_target_properties(slackwater_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+add_dependencies(slackwater_tests slackwater_program)
+
+file(GLOB kernel_tests CONFIGURE_DEPENDS kernels/*.cpp)
+add_executable(slackwater_kernel_tests ${kernel_tests} support/main.cpp)
+slackwater_configure_kernels(slackwater_kernel_tests)
+target_link_libraries(slackwater_kernel_tests PRIVATE slackwater_kernels GTest::gtest)
+
+foreach(target slackwater_tests slackwater_kernel_tests)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
+endforeach()

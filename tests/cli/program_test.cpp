@@ -1,0 +1,161 @@
+// The program as a user meets it: exit codes, streams, files and signals.
+#include <csignal>
+#include <thread>
+
+#include "core/io/file.hpp"
+#include "tests/support/support.hpp"
+
+namespace slackwater::test {
+namespace {
+
+class Program : public testing::Test {
+ protected:
+  void write_case(const Json& setup) const { folder.write("c.json", setup.dump()); }
+  Result result(const std::string& name = "c.h5") const { return Result::from_file(folder / name); }
+  void wait_for_checkpoint() const {
+    for (int i = 0; i < 60000 && !fs::exists(folder / "c.h5.checkpoint"); ++i)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+
+  const Folder folder;
+  const Json inflow =
+      parse(R"j({"domain": {"x": [0, 1000], "cells": 200}, "bed": "-0.001*x", "initial": {"depth": 0},
+    "friction": {"manning": 0.03}, "boundaries": {"left": {"discharge": "min(1, t/100)"}}, "time": {"end": 120, "max_step": 0.01},
+    "output": {"interval": 10, "gauges": {"a": 20}, "checkpoint_interval": 3}})j");
+};
+
+TEST_F(Program, RunsAndExports) {
+  const auto ran = command(folder, {"run", "--set", "time.end=10", project_file("cases/dam_break.json"),
+                                    "--set", "scheme=hrhll", "--json"});
+  ASSERT_EQ(ran.exit_code, 0) << ran.err;
+  const Json summary = Json::parse(ran.out);
+  EXPECT_EQ(summary["scheme"], "hrhll");
+  EXPECT_EQ(summary["end_time"], 10);
+  EXPECT_EQ(summary["step_limited_by"], "waves");
+  for (const char* key : {"cells", "steps", "rejected_steps", "step_seconds", "volume_error", "max_speed"})
+    EXPECT_TRUE(summary[key].is_number());
+  const auto exported = command(folder, {"export", "dam_break.h5"});
+  EXPECT_EQ(std::count(exported.out.begin(), exported.out.end(), '\n'), 1501);
+  EXPECT_EQ(command(folder, {"export", "dam_break.h5", "--time", "3"}).exit_code, 2);
+  EXPECT_EQ(command(folder, {"export", project_file("README.md")}).exit_code, 2);
+}
+
+TEST_F(Program, HasItsOtherCommands) {
+  EXPECT_THAT(command(folder, {"info"}).out,
+              AllOf(HasSubstr("backend"), HasSubstr("threads"), HasSubstr("device")));
+  EXPECT_TRUE(Json::parse(command(folder, {"schema"}).out)["properties"].contains("boundaries"));
+  EXPECT_EQ(command(folder, {"cases", "copies"}).exit_code, 0);
+  EXPECT_EQ(Json::parse(command(folder, {"check", "copies/flood_wave.json"}).out)["scheme"], "imex2");
+  for (const Settings& wrong :
+       std::vector<Settings>{{}, {"walk"}, {"run"}, {"run", "absent.json"}, {"info", "--threads", "0"}}) {
+    EXPECT_EQ(command(folder, wrong).exit_code, 2);
+  }
+}
+
+TEST_F(Program, BenchMeasuresEveryScheme) {
+  const Json report = Json::parse(command(folder, {"bench", "--quick", "--json"}).out);
+  EXPECT_EQ(report["throughput"].size(), 2 * schemes.size());
+  EXPECT_EQ(report["crossover"].size(), 3U);
+  for (const Json& row : report["estuary"]["runs"]) EXPECT_LT(row["level_error"], 0.01);
+}
+
+TEST_F(Program, ResultsAreBitwiseEqualOnAnyThreadCount) {
+  for (const std::string& scheme : all_schemes) {
+    write_case(shipped(
+        "dam_break", {"scheme=" + scheme, "domain.cells=40003", "time.end=0.05", "initial.velocity=sin(x)"}));
+    for (const std::string threads : {"1", "2", "3"})
+      ASSERT_EQ(command(folder, {"run", "c.json", "--threads", threads, "-o", threads}).exit_code, 0);
+    expect_same_result(result("1"), result("2"));
+    expect_same_result(result("1"), result("3"));
+  }
+}
+
+TEST_F(Program, ABlowUpGivesTimeAndPlaceAndKeepsItsFrames) {
+  for (const std::string& scheme : all_schemes) {
+    write_case(shipped("dam_break", {"scheme=" + scheme, "time.step=2", "output.times=[0.01, 0.02]"}));
+    const auto ran = command(folder, {"run", "c.json"});
+    EXPECT_EQ(ran.exit_code, 3) << scheme;
+    EXPECT_THAT(ran.err,
+                AllOf(HasSubstr("t = "), HasSubstr("cell"), HasSubstr("x = "), HasSubstr("time.step")))
+        << scheme;
+    EXPECT_EQ(result().values("time"), (Vector{0, 0.01, 0.02}));
+    EXPECT_TRUE(std::isfinite(sum(result().values("velocity"))));
+  }
+}
+
+TEST_F(Program, AFailedStartLeavesAnEarlierResult) {
+  write_case(shipped("non_unique"));
+  EXPECT_THAT(command(folder, {"run", "c.json", "--restart"}).err, HasSubstr("from the beginning"));
+  const std::string earlier = read_file(folder / "c.h5");
+  EXPECT_EQ(command(folder, {"run", "c.json", "--set", "gravity=-1"}).exit_code, 2);
+  EXPECT_EQ(command(folder, {"run", "c.json", "--set", "domain.cells=301", "--restart"}).exit_code, 2);
+  EXPECT_EQ(command(folder, {"run", "c.json", "-o", "c.json"}).exit_code, 2);
+  EXPECT_EQ(command(folder, {"run", "c.json", "-o", "absent/c.h5"}).exit_code, 4);
+  EXPECT_EQ(command(folder, {"run", "c.json", "-o", "."}).exit_code, 4);
+  const Lock other_run(folder / "c.h5");
+  EXPECT_EQ(command(folder, {"run", "c.json"}).exit_code, 4);
+  EXPECT_EQ(read_file(folder / "c.h5"), earlier);
+}
+
+TEST_F(Program, GoesOnAfterAnySignal) {
+  write_case(inflow);
+  const Result unbroken = result_of(inflow);
+  int delay = 0;
+  for (const int signal : {SIGINT, SIGTERM, SIGKILL, SIGKILL, SIGKILL}) {
+    fs::remove(folder / "c.h5.checkpoint");
+    Process process(folder, {"run", "c.json"});
+    wait_for_checkpoint();
+    std::this_thread::sleep_for(std::chrono::milliseconds(delay += 3));
+    process.signal(signal);
+    EXPECT_EQ(process.wait().exit_code, signal == SIGKILL ? -SIGKILL : 128 + signal);
+    EXPECT_THAT(command(folder, {"run", "c.json", "--restart"}).err, HasSubstr("restarting"));
+    expect_same_result(result(), unbroken);
+  }
+}
+
+TEST_F(Program, GoesOnAfterAFullDisk) {
+  const Json setup = with(inflow, {"time.max_step=1"});
+  write_case(setup);
+  // The first limit stops the journal, and the second the result.
+  for (const std::size_t bytes : {40'000, 110'000}) {
+    const auto ran = Process(folder, {"run", "c.json"}, PROGRAM, bytes).wait();
+    EXPECT_EQ(ran.exit_code, 4) << ran.err;
+    EXPECT_THAT(command(folder, {"run", "c.json", "--restart"}).err, HasSubstr("restarting"));
+    expect_same_result(result(), result_of(setup));
+  }
+}
+
+TEST_F(Program, TheResultDoesNotDependOnTheRanks) {
+  if (std::string(MPIEXEC).empty()) GTEST_SKIP() << "skipped: this build has no MPI";
+  const auto launch = [&](const std::string& ranks, const Settings& more) {
+    // MPI itself leaks, so a sanitised build must not look.
+    Settings arguments{"ASAN_OPTIONS=detect_leaks=0",
+                       MPIEXEC,
+                       "--allow-run-as-root",
+                       "--oversubscribe",
+                       "-n",
+                       ranks,
+                       PROGRAM,
+                       "run",
+                       "c.json",
+                       "--threads",
+                       "1"};
+    arguments.insert(arguments.end(), more.begin(), more.end());
+    return Process(folder, arguments, "/usr/bin/env").wait();
+  };
+  write_case(shipped("estuary", {"domain.cells=60", "ensemble.amplitude=[0.2, 0.5, 0.7, 1, 1.5]",
+                                 "output.gauge_interval=600"}));
+  ASSERT_EQ(command(folder, {"run", "c.json", "-o", "alone"}).exit_code, 0);
+  for (const std::string ranks : {"1", "2", "3"}) {
+    EXPECT_EQ(Json::parse(launch(ranks, {"--json"}).out)["members"], 5);
+    EXPECT_TRUE(read_file(folder / "c.h5") == read_file(folder / "alone")) << ranks;
+  }
+  EXPECT_EQ(launch("3", {"--set", "time.end=22356"}).exit_code, 0);
+  EXPECT_EQ(launch("2", {"--restart"}).exit_code, 0);
+  expect_same_result(result(), result("alone"));
+  EXPECT_EQ(launch("2", {"--set", "ensemble=null"}).exit_code, 0);
+  EXPECT_EQ(launch("2", {"--set", "gravity=0"}).exit_code, 2);
+}
+
+}  // namespace
+}  // namespace slackwater::test

@@ -1,0 +1,32 @@
+// Files written by each released format must open in every later release. Never remake them.
+#include "tests/support/support.hpp"
+
+namespace slackwater::test {
+namespace {
+
+// Rain of 1 mm/s on a closed pond that is 1 m deep.
+TEST(Formats, Version1OpensAndRestarts) {
+  for (const std::string state : {"complete", "stopped"}) {
+    const Folder folder;
+    fs::copy(project_file("tests/formats/1/" + state), folder.path());
+    const Result stored = Result::from_file(folder / "pond.h5");
+    EXPECT_EQ(stored.attribute("format_version"), "1");
+    EXPECT_EQ(stored.texts("gauges/name"), Settings{"middle"});
+    EXPECT_NEAR(stored.values("depth", {1})[2], 1.05, 1e-12);
+
+    RunOptions options;
+    options.file = folder / "pond.h5";
+    options.restart = true;
+    options.on_notice = [](const std::string& notice) { EXPECT_THAT(notice, HasSubstr("restarting")); };
+    run(Case::from_file(project_file("tests/formats/1/pond.json"), {"time.end=200"}), options);
+    const Result longer = Result::from_file(options.file);
+    EXPECT_EQ(longer.values("time"), (Vector{0, 50, 100, 150, 200}));
+    EXPECT_LT(largest_gap(longer.values("gauges/level"),
+                          map(longer.values("gauges/time"), [](double t) { return 1 + 0.001 * t; })),
+              1e-12);
+    EXPECT_NEAR(longer.values("balance/sources").back(), 0.2 * 40, 1e-12);
+  }
+}
+
+}  // namespace
+}  // namespace slackwater::test

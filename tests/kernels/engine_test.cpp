@@ -1,0 +1,81 @@
+// What a step costs, and the arithmetic and layout under it.
+#include <gtest/gtest.h>
+
+#include <Kokkos_Core.hpp>
+#include <random>
+#include <set>
+
+#include "core/case/choices.hpp"
+#include "kernels/grid/layout.hpp"
+#include "kernels/grid/thread_choice.hpp"
+
+namespace slackwater {
+namespace {
+
+std::uint64_t allocated_bytes = 0;
+
+TEST(Engine, HoldsAtMost128BytesACellAndAStepAllocatesNothing) {
+  Kokkos::Tools::Experimental::set_allocate_data_callback(
+      [](Kokkos_Profiling_SpaceHandle /*space*/, const char* /*label*/, const void* /*data*/,
+         std::uint64_t bytes) { allocated_bytes += bytes; });
+  for (const Scheme& scheme : schemes) {
+    BatchSetup setup;
+    setup.numerics = scheme.numerics;
+    setup.cells = 1'000'000;
+    allocated_bytes = 0;
+    Engine engine(setup);
+    const std::vector<double> ones(setup.cells, 1);
+    engine.start(0, {ones, ones, ones, {}});
+    EXPECT_GT(allocated_bytes, 40 * setup.cells);
+    EXPECT_LE(allocated_bytes, (SLACKWATER_GPU ? 160 : 128) * setup.cells) << scheme.name;
+    Plan plan;
+    plan.step = 0.01;
+    plan.implicit = scheme.numerics.implicit;
+    allocated_bytes = 0;
+    engine.attempt({plan}, {});
+    EXPECT_EQ(allocated_bytes, 0U) << scheme.name;
+  }
+  Kokkos::Tools::Experimental::set_allocate_data_callback(nullptr);
+}
+
+TEST(Pack, RootsAndInversesAreExactToRoundOff) {
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 20000; ++trial) {
+    const double x = std::exp(std::ldexp(random(), -32) * 80 - 50);
+    EXPECT_NEAR(lane(inverse(CpuReal(x)), 0) * x, 1, 5e-16);
+    EXPECT_NEAR(lane(inverse_sqrt(CpuReal(x)), 0) * std::sqrt(x), 1, 5e-16);
+    EXPECT_NEAR(lane(inverse_cbrt(CpuReal(x)), 0) * std::cbrt(x), 1, 1e-15);
+  }
+}
+
+TEST(Layout, GivesEachCellItsOwnPlace) {
+  for (const Tiling tiling : {Tiling::cpu, SLACKWATER_GPU ? Tiling::cpu : Tiling::gpu}) {
+    for (const std::int64_t cells : {1, 5, 8, 33, 512, 1023, 1025, 5000}) {
+      const Layout layout(cells, SLACKWATER_GPU ? Tiling::gpu : tiling);
+      std::set<std::int64_t> places;
+      for (std::int64_t cell = 0; cell < cells; ++cell) {
+        places.insert(layout.index_of_cell(cell));
+        EXPECT_EQ(layout.index_nearby(0, static_cast<int>(cell - cells), true), layout.index_of_cell(cell));
+      }
+      EXPECT_EQ(static_cast<std::int64_t>(places.size()), cells);
+      EXPECT_LT(*places.rbegin(), layout.size());
+    }
+  }
+}
+
+TEST(ThreadChoice, CostsLittleMoreThanTheBetterWay) {
+  for (const double threaded_seconds : {6e-5, 2e-4, 8e-3}) {
+    constexpr double serial_seconds = 1e-4;
+    ThreadChoice choice;
+    double total = 0;
+    for (int step = 0; step < 20000; ++step) {
+      const double seconds = choice.threaded() ? threaded_seconds : serial_seconds;
+      choice.record(seconds, 1);
+      total += seconds;
+    }
+    EXPECT_LT(total, 1.05 * 20000 * std::min(serial_seconds, threaded_seconds));
+  }
+}
+
+}  // namespace
+}  // namespace slackwater
