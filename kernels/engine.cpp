@@ -237,8 +237,9 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
   for (std::size_t i = 0; i < source_rates.size(); ++i) s.source_rates[i] = source_rates[i];
   s.plans.upload(plans.size());
   s.source_rates.upload(source_rates.size());
-  const bool shareable = s.has_threads && std::int64_t{s.batch.active} * s.batch.items > 1;
-  s.batch.threaded = shareable && s.threads.threaded();
+  const bool large = s.is_large(s.batch.active * s.layout.cells);
+  const bool in_doubt = !large && s.has_threads && std::int64_t{s.batch.active} * s.batch.items > 1;
+  s.batch.threaded = large || (in_doubt && s.threads.threaded());
 
   s.step();
   fold_reports(s.batch, s.reports.device());
@@ -248,7 +249,7 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
     s.probes.download(plans.size() * s.probed_count);
   }
   if (SLACKWATER_GPU) Kokkos::fence();
-  if (shareable) {
+  if (in_doubt) {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started;
     s.threads.record(spent.count(), s.batch.active + s.batch.implicit_plans);
   }

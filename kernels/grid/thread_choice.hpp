@@ -28,8 +28,7 @@ class ThreadChoice {
       patience_ -= seconds_;
       const bool slowed = threaded_ && cost > 3 * held_cost_;
       held_cost_ = cost;
-      // One thread can win only while a step is short beside the scheduler's time slice.
-      on_trial_ = (patience_ <= 0 || slowed) && (!threaded_ || seconds < long_step_seconds);
+      on_trial_ = patience_ <= 0 || slowed;
       threaded_ = threaded_ != on_trial_;
     }
     seconds_ = work_ = 0;
@@ -38,7 +37,6 @@ class ThreadChoice {
  private:
   static constexpr double window_seconds = 2e-3;
   static constexpr double trial_seconds = 1e-3;
-  static constexpr double long_step_seconds = 0.1;
   static constexpr double loss_multiple = 100;
 
   bool threaded_ = true;

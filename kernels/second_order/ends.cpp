@@ -126,19 +126,25 @@ class End {
   SLACKWATER_INLINE Closure<double> closure(const Boundary& water, double celerity) const {
     const double impedance = inward_ * (celerity * (1 / batch_.gravity));
     const double change = predicting_ ? forcing_.after - forcing_.before : 0;
+    // The inflow changes by `gain`, less `slope` times the rise of the level.
+    const auto yielding = [&](double slope, double gain) -> Closure<double> {
+      if (celerity == 0) return {};
+      const double reflection = (celerity - slope) / (celerity + slope);
+      return {reflection, -reflection * impedance, 2 * gain / (celerity + slope)};
+    };
     switch (water.echo) {
       case Echo::copy:
         return {1, impedance, 0};
       case Echo::holds_level:
         return {-1, impedance, 2 * change};
       case Echo::holds_discharge:
-        return {1, -impedance, celerity > 0 ? 2 * inward_ * change / celerity : 0};
-      case Echo::rated: {
-        const double reflection = (celerity - water.rating_slope) / max(celerity + water.rating_slope, tiny);
-        return {reflection, -reflection * impedance, 0};
-      }
+        // J leaves the flux u x out at inner faces. Unless the predictor does so here too, the end
+        // cell is first order. The corrector must not, since the volume delivered is exact.
+        return yielding(predicting_ ? max(water.velocity, -0.5 * celerity) : 0, inward_ * change);
+      case Echo::rated:
+        return yielding(water.rating_slope, 0);
       default:
-        return delivers() ? Closure<double>{1, -impedance, 0} : Closure<double>{};
+        return delivers() ? yielding(0, 0) : Closure<double>{};
     }
   }
 

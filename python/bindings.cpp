@@ -1,0 +1,74 @@
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "core/limits.hpp"
+#include "core/table/table.hpp"
+#include "core/table/text.hpp"
+#include "kernels/runtime.hpp"
+#include "slackwater/slackwater.hpp"
+
+namespace nb = nanobind;
+using namespace slackwater;
+
+namespace {
+
+// Shared between the thread that runs and the one that watches.
+struct Monitor {
+  std::atomic<int> stop{0};
+  std::atomic<double> share_done{0};
+};
+
+nb::tuple run_case(const Case& setup, const std::string& file, bool restart, Monitor& monitor) {
+  std::vector<std::string> notices;
+  Summary summary;
+  {
+    const nb::gil_scoped_release released;
+    // Started here, Kokkos is never stopped: at exit, that would happen on another thread.
+    start_runtime();
+    summary = run(setup, {file, restart, &monitor.stop, [&](double share) { monitor.share_done = share; },
+                          [&](const std::string& notice) { notices.push_back(notice); }});
+  }
+  return nb::make_tuple(summary.to_json(), nb::bytes(summary.image.data(), summary.image.size()), notices);
+}
+
+Table read_record(const std::filesystem::path& file, const std::string& name, std::size_t number) {
+  TableOptions options;
+  options.value = {name, number};
+  options.timed = true;
+  options.gaps = Gaps::interpolate;
+  std::vector<std::string> warnings;
+  return read_table(read_bytes(file, limits::table_bytes), file.string(), options, warnings);
+}
+
+}  // namespace
+
+NB_MODULE(_core, module) {
+  module.attr("version") = SLACKWATER_VERSION;
+  const nb::exception<Error> error(module, "Error");
+  const nb::exception<InputError> input(module, "InputError",
+                                        nb::make_tuple(error, nb::handle(PyExc_ValueError)));
+  const nb::exception<ComputeError> compute(module, "ComputeError",
+                                            nb::make_tuple(error, nb::handle(PyExc_RuntimeError)));
+  const nb::exception<WriteError> write(module, "WriteError",
+                                        nb::make_tuple(error, nb::handle(PyExc_OSError)));
+
+  nb::class_<Case>(module, "Case")
+      .def_static("from_file", &Case::from_file, nb::call_guard<nb::gil_scoped_release>())
+      .def_static("from_json", &Case::from_json, nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("resolved", &Case::resolved)
+      .def_prop_ro("warnings", &Case::warnings)
+      .def_prop_ro("result_file", &Case::result_file);
+  nb::class_<Monitor>(module, "Monitor")
+      .def(nb::init<>())
+      .def("stop", [](Monitor& monitor) { monitor.stop = 1; })
+      .def_prop_ro("share_done", [](const Monitor& monitor) { return monitor.share_done.load(); });
+  nb::class_<Table>(module, "Table")
+      .def_ro("keys", &Table::keys)
+      .def_ro("values", &Table::values)
+      .def_ro("dated", &Table::dated);
+  module.def("run", &run_case);
+  module.def("read_record", &read_record);
+}

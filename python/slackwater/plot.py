@@ -1,0 +1,201 @@
+"""Pictures of results. Each function takes results by label, and returns a figure."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import xarray as xr
+from matplotlib.animation import FuncAnimation
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from ._core import InputError
+
+Results = Mapping[str, xr.Dataset]
+LABELS = {
+    "level": "level (m)",
+    "depth": "depth (m)",
+    "velocity": "velocity (m/s)",
+    "discharge": "discharge (m²/s)",
+}
+BED_COLOUR, WATER_COLOUR = "#b5a184", "#cfe5f5"
+# Thinner water is drawn as dry land.
+WET_DEPTH = 1e-6
+
+
+def field(result: xr.Dataset, name: str) -> xr.DataArray:
+    """A field, worked out from the others if the result does not hold it."""
+    if name in result:
+        return result[name]
+    if name == "depth" and "level" in result:
+        return result.level - result.bed
+    if name == "level" and "depth" in result:
+        return result.depth + result.bed
+    if name == "velocity" and "discharge" in result:
+        return result.discharge / field(result, "depth").where(lambda depth: depth > WET_DEPTH)
+    if name == "discharge" and "velocity" in result:
+        return result.velocity * field(result, "depth")
+    raise InputError(f"the result holds no {name}. Add it to output.fields.")
+
+
+def literal(text: object) -> str:
+    """Keeps matplotlib from reading a user's text as mathematics, or hiding it for its underscore."""
+    return ("\u200b" if str(text).startswith("_") else "") + str(text).replace("$", r"\$")
+
+
+def seconds(result: xr.Dataset) -> Any:
+    times = result.time.values
+    return (times - times[0]) / np.timedelta64(1, "s") if times.dtype.kind == "M" else times
+
+
+def frame_at(result: xr.Dataset, time: float | None) -> xr.Dataset:
+    times = seconds(result)
+    index = -1 if time is None else int(np.abs(times - time).argmin())
+    if time is not None and abs(times[index] - time) > 1e-9 * (times[-1] - times[0]):
+        raise InputError(f"there is no frame at t = {time:g}. The nearest is {times[index]:.15g}.")
+    return result.isel(time=index)
+
+
+def _moment(frame: xr.Dataset) -> str:
+    time = frame.time.values
+    return (
+        str(time.astype("datetime64[s]")).replace("T", " ") if time.dtype.kind == "M" else f"t = {time:g} s"
+    )
+
+
+def _time_axis(axis: Any, times: xr.DataArray) -> None:
+    if times.dtype.kind == "M":
+        locator = AutoDateLocator()  # type: ignore[no-untyped-call]
+        axis.set_major_locator(locator)
+        axis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    axis.set_label_text("time (UTC)" if times.dtype.kind == "M" else "time (s)")
+
+
+def _curve(axes: Axes, along: xr.DataArray, values: xr.DataArray, label: str, index: int) -> None:
+    """A line; for an ensemble, its median, its middle half and its range."""
+    colour = f"C{index}"
+    if "member" in values.dims:
+        present = values.notnull().any("member")
+        spread = values.where(present, 0).quantile([0, 0.25, 0.5, 0.75, 1], "member").where(present)
+        axes.fill_between(along, spread[0], spread[4], color=colour, alpha=0.2, linewidth=0)
+        axes.fill_between(along, spread[1], spread[3], color=colour, alpha=0.35, linewidth=0)
+        values, label = spread[2], f"{label}: median, quartiles and range"
+    axes.plot(
+        along,
+        values,
+        color=colour,
+        linewidth=1.4,
+        linestyle=["-", "--", "-."][index % 3],
+        label=literal(label),
+    )
+
+
+def _draw_profile(figure: Figure, frames: Results, quantity: str, bed: bool) -> None:
+    upper, lower = figure.axes
+    for index, (label, frame) in enumerate(frames.items()):
+        level = field(frame, "level").where(field(frame, "depth") > WET_DEPTH)
+        if bed and index == 0:
+            ground, top = (
+                part.median("member") if "member" in part.dims else part
+                for part in (frame.bed, field(frame, "level"))
+            )
+            base = float(ground.min()) - 0.08 * (float(top.max()) - float(ground.min()) or 1)
+            upper.fill_between(frame.x, ground, top, color=WATER_COLOUR, linewidth=0)
+            upper.fill_between(frame.x, base, ground, color=BED_COLOUR, linewidth=0).sticky_edges.y[:] = [
+                base
+            ]
+        _curve(upper, frame.x, level, label, index)
+        _curve(lower, frame.x, field(frame, quantity), label, index)
+    upper.set(ylabel=LABELS["level"], title=", ".join(dict.fromkeys(map(_moment, frames.values()))))
+    lower.set(xlabel="x (m)", ylabel=LABELS[quantity])
+    upper.legend(fontsize="small", ncols=1 + len(frames) // 4)
+    for axes in figure.axes:
+        axes.margins(x=0)
+        axes.ticklabel_format(useOffset=False)
+
+
+def profile(
+    results: Results, time: float | None = None, quantity: str = "velocity", bed: bool = True
+) -> Figure:
+    """Water over the bed, above another quantity, at a frame: by default the last."""
+    figure, _ = plt.subplots(2, sharex=True, figsize=(9, 5.5), height_ratios=[3, 2], layout="constrained")
+    _draw_profile(figure, {label: frame_at(result, time) for label, result in results.items()}, quantity, bed)
+    return figure
+
+
+def animation(results: Results, quantity: str = "velocity") -> FuncAnimation:
+    """The profile at each frame of the first result, on fixed axes."""
+    figure = profile(results, quantity=quantity)
+    first = next(iter(results.values()))
+    limits = []
+    for names in (["bed", "level"], [quantity]):
+        values = [field(result, name) for result in results.values() for name in names]
+        low, high = min(float(part.min()) for part in values), max(float(part.max()) for part in values)
+        limits.append((low - 0.05 * (high - low or 1), high + 0.05 * (high - low or 1)))
+
+    def draw(index: int) -> list[Any]:
+        for axes in figure.axes:
+            axes.clear()
+        frames = {
+            label: result.sel(time=first.time[index], method="nearest") for label, result in results.items()
+        }
+        _draw_profile(figure, frames, quantity, True)
+        for axes, limit in zip(figure.axes, limits, strict=True):
+            axes.set_ylim(limit)
+        figure.axes[0].legend(fontsize="small", loc="upper right")
+        return []
+
+    return FuncAnimation(figure, draw, frames=first.sizes["time"], interval=120)
+
+
+def gauges(
+    results: Results, quantity: str = "level", measured: Mapping[str, tuple[Any, Any]] | None = None
+) -> Figure:
+    """A history for each gauge. `measured` gives times and values by gauge name."""
+    if quantity not in ("level", "discharge"):
+        raise InputError(f"gauges record level and discharge, not {quantity}.")
+    if any("gauge" not in result.dims for result in results.values()):
+        raise InputError("a result has no gauges. Add output.gauges to its case, and run it again.")
+    names = list(dict.fromkeys(str(name) for result in results.values() for name in result.gauge.values))
+    if unknown := set(measured or {}) - set(names):
+        raise InputError(f'there is no gauge "{unknown.pop()}". The choices are {", ".join(names)}.')
+    figure, grid = plt.subplots(
+        len(names), sharex=True, squeeze=False, figsize=(9, 1 + 2.3 * len(names)), layout="constrained"
+    )
+    for axes, name in zip(grid[:, 0], names, strict=True):
+        for index, (label, result) in enumerate(results.items()):
+            if name in result.gauge.values:
+                record = result[f"gauge_{quantity}"].sel(gauge=name)
+                _curve(axes, result.gauge_time, record, label, index)
+                axes.set(
+                    title=f"{literal(name)}, at x = {float(record.gauge_x):g} m", ylabel=LABELS[quantity]
+                )
+        if measured and name in measured:
+            axes.plot(*measured[name], "k.", markersize=4, label="measured", scalex=False)
+        axes.legend(fontsize="small")
+    _time_axis(grid[-1, 0].xaxis, next(iter(results.values())).gauge_time)
+    return figure
+
+
+def space_time(results: Results, quantity: str = "level") -> Figure:
+    """A quantity over x and time, with dry land in the colour of the bed. An ensemble shows its median."""
+    figure, grid = plt.subplots(
+        1, len(results), squeeze=False, sharey=True, figsize=(3 + 5 * len(results), 5), layout="constrained"
+    )
+    maps = [field(result, quantity).where(field(result, "depth") > WET_DEPTH) for result in results.values()]
+    low, high = min(float(part.min()) for part in maps), max(float(part.max()) for part in maps)
+    signed = low < 0 < high and min(-low, high) > 0.2 * max(-low, high)
+    scale = (
+        {"cmap": "RdBu_r", "vmin": min(low, -high), "vmax": max(high, -low)}
+        if signed
+        else {"vmin": low, "vmax": high}
+    )
+    for axes, label, values in zip(grid[0], results, maps, strict=True):
+        shown = values.median("member") if "member" in values.dims else values
+        mesh = axes.pcolormesh(shown.x, shown.time, shown, shading="nearest", rasterized=True, **scale)
+        axes.set(title=literal(label), xlabel="x (m)", facecolor=BED_COLOUR)
+    _time_axis(grid[0, 0].yaxis, maps[0].time)
+    figure.colorbar(mesh, ax=grid, label=LABELS[quantity])
+    return figure

@@ -1,0 +1,103 @@
+"""slackwater-plot: draws results. An ensemble is drawn as its spread."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import xarray as xr
+
+from . import _core, plot
+from .result import open_result
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="slackwater-plot", description=__doc__)
+    parser.add_argument("results", metavar="RESULT", nargs="+", type=Path, help="several are overlaid")
+    parser.add_argument(
+        "-o", "--output", type=Path, help="a picture file; by default <result name>.png or .gif"
+    )
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--time", type=float, help="the profile at this frame, in seconds; by default the last")
+    kind.add_argument("--gauges", action="store_true", help="the history at each gauge")
+    kind.add_argument("--map", action="store_true", help="a map over x and time")
+    kind.add_argument("--animate", action="store_true", help="the profile at every frame")
+    parser.add_argument(
+        "--field", choices=plot.LABELS, help="by default, velocity in a profile and otherwise level"
+    )
+    parser.add_argument(
+        "--measured",
+        nargs="+",
+        action="append",
+        default=[],
+        metavar="GAUGE FILE [COLUMN]",
+        help="a record to compare",
+    )
+    parser.add_argument("--member", type=int, help="one member of an ensemble, from 0")
+    parser.add_argument("--no-bed", action="store_true", help="fit the profile to the surface")
+    parser.add_argument("--show", action="store_true", help="open a window instead of writing a file")
+    return parser
+
+
+def _load(paths: list[Path], member: int | None) -> dict[str, xr.Dataset]:
+    distinct = len({path.stem for path in paths}) == len(paths)
+    results = {path.stem if distinct else str(path): open_result(path) for path in paths}
+    for label, result in results.items():
+        if member is not None and "member" in result.dims:
+            if not 0 <= member < result.sizes["member"]:
+                raise _core.InputError(
+                    f"--member {member}: {label} has members 0 to {result.sizes['member'] - 1}."
+                )
+            results[label] = result.isel(member=member)
+    return results
+
+
+def _record(words: list[str], result: xr.Dataset) -> tuple[Any, Any]:
+    if len(words) not in (2, 3):
+        raise _core.InputError("--measured takes a gauge, a file, and optionally a column.")
+    column = words[2] if len(words) == 3 else ""
+    table = _core.read_record(Path(words[1]), *(("", int(column)) if column.isdigit() else (column, 0)))
+    start = result.time.values[0]
+    if start.dtype.kind != "M":
+        if table.dated:
+            raise _core.InputError(f"{words[1]} has dates, but the run has none. Give time.start as a date.")
+        return table.keys, table.values
+    origin = np.datetime64("1970-01-01") if table.dated else start
+    return origin + (1e3 * np.array(table.keys)).astype("timedelta64[ms]"), table.values
+
+
+def _draw(arguments: argparse.Namespace) -> None:
+    results = _load(arguments.results, arguments.member)
+    picture: Any
+    if arguments.gauges or arguments.measured:
+        measured = {words[0]: _record(words, next(iter(results.values()))) for words in arguments.measured}
+        picture = plot.gauges(results, arguments.field or "level", measured)
+    elif arguments.map:
+        picture = plot.space_time(results, arguments.field or "level")
+    elif arguments.animate:
+        picture = plot.animation(results, arguments.field or "velocity")
+    else:
+        picture = plot.profile(results, arguments.time, arguments.field or "velocity", not arguments.no_bed)
+    if arguments.show:
+        plt.show()
+        return
+    output = arguments.output or Path(arguments.results[0].stem + (".gif" if arguments.animate else ".png"))
+    if arguments.animate:
+        picture.save(output, writer="pillow" if output.suffix == ".gif" else None, dpi=90)
+    else:
+        picture.savefig(output, dpi=130)
+    print(output)
+
+
+def main(words: list[str] | None = None) -> int:
+    arguments = _parser().parse_args(words)
+    try:
+        _draw(arguments)
+    except (ValueError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 4 if isinstance(error, OSError) else 2
+    finally:
+        plt.close("all")
+    return 0

@@ -1,0 +1,50 @@
+"""A result file as one xarray Dataset."""
+
+import io
+import os
+from pathlib import Path
+
+import h5py
+import xarray as xr
+
+from ._core import InputError
+
+FORMAT_VERSION = 1
+GAUGE_NAMES = {
+    "time": "gauge_time",
+    "name": "gauge",
+    "x": "gauge_x",
+    "level": "gauge_level",
+    "discharge": "gauge_discharge",
+}
+
+
+def open_result(file: str | os.PathLike[str]) -> xr.Dataset:
+    """Loads a result, with its groups flattened: /gauges/level becomes gauge_level."""
+    return read(Path(file))
+
+
+def read(source: Path | io.BytesIO) -> xr.Dataset:
+    try:
+        with h5py.File(source, "r") as file:
+            version, groups = file.attrs["format_version"], set(file)
+    except (OSError, KeyError) as error:
+        raise InputError(f"cannot read {source}. Check that it is a whole Slackwater result.") from error
+    if version > FORMAT_VERSION:
+        raise InputError(f"{source} has format version {version}. Use a newer Slackwater.")
+
+    def group(name: str | None) -> xr.Dataset:
+        if isinstance(source, io.BytesIO):
+            source.seek(0)
+        return xr.load_dataset(source, group=name, engine="h5netcdf", decode_timedelta=False)
+
+    result = group(None)
+    result = result.assign(
+        {f"balance_{name}": values.variable for name, values in group("balance").data_vars.items()}
+    )
+    if "gauges" in groups:
+        result = result.merge(group("gauges").rename(GAUGE_NAMES).set_coords("gauge_x"), compat="override")
+    if "ensemble" in groups:
+        for name, values in group("ensemble").data_vars.items():
+            result.coords[f"ensemble_{name}" if name in result.variables else name] = values.variable
+    return result
