@@ -166,8 +166,7 @@ def main() -> None:
     program = arguments.program.resolve()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         print("Million cell updates per second")
-        print(f"{'cells':>9} {'scheme':>9} {'Slackwater':>11} {'PyClaw':>8} {'ratio':>7}"
-        )
+        print(f"{'cells':>9} {'scheme':>9} {'Slackwater':>11} {'PyClaw':>8} {'ratio':>7}")
         for cells in [10_000] if arguments.quick else [10_000, 4_000_000]:
             compare_throughput(program, cells, 1e7)
         compare_estuary(program, 1200 if arguments.quick else 9600)

@@ -3,8 +3,7 @@ include(CheckCXXCompilerFlag)
 # No fast-math: it drops NaN checks. No contraction: two segments must round a shared face alike,
 # and still water must cancel exactly.
 function(slackwater_configure target)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  target_compile_definitions(${target} PRIVATE SLACKWATER_VERSION="${PROJECT_VERSION}")
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
   target_compile_options(${target} PRIVATE -Wall -Wextra -ffp-contract=off -fno-math-errno
                          $<$<BOOL:${SLACKWATER_WERROR}>:-Werror>)
 endfunction()

@@ -6,6 +6,8 @@ foreach(path ${shipped_files})
   string(APPEND shipped_entries "      {\"${name}\", R\"shipped(${text})shipped\"},\n")
 endforeach()
 configure_file(case/shipped.cpp.in shipped.cpp @ONLY)
+# Not a definition, since Kokkos's CUDA launcher strips quotes from command lines.
+configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @ONLY)
 
 add_library(slackwater STATIC
   ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp

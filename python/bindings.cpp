@@ -7,6 +7,7 @@
 #include "core/limits.hpp"
 #include "core/table/table.hpp"
 #include "core/table/text.hpp"
+#include "core/version.hpp"
 #include "kernels/runtime.hpp"
 #include "slackwater/slackwater.hpp"
 
@@ -46,7 +47,7 @@ Table read_record(const std::filesystem::path& file, const std::string& name, st
 }  // namespace
 
 NB_MODULE(_core, module) {
-  module.attr("version") = SLACKWATER_VERSION;
+  module.attr("version") = program_version;
   const nb::exception<Error> error(module, "Error");
   const nb::exception<InputError> input(module, "InputError",
                                         nb::make_tuple(error, nb::handle(PyExc_ValueError)));

@@ -9,8 +9,11 @@ file(GLOB host_tests CONFIGURE_DEPENDS support/*.cpp schemes/*.cpp case/*.cpp ta
 add_executable(slackwater_tests ${host_tests})
 slackwater_use_internals(slackwater_tests)
 target_link_libraries(slackwater_tests PRIVATE GTest::gmock)
-target_compile_definitions(slackwater_tests PRIVATE PROJECT_FOLDER="${PROJECT_SOURCE_DIR}"
-  PROGRAM="$<TARGET_FILE:slackwater_program>" MPIEXEC="$<$<BOOL:${MPI_C_FOUND}>:${MPIEXEC_EXECUTABLE}>")
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/tests/support/paths.hpp CONTENT
+"#define PROJECT_FOLDER \"${PROJECT_SOURCE_DIR}\"
+#define PROGRAM \"$<TARGET_FILE:slackwater_program>\"
+#define MPIEXEC \"$<$<BOOL:${MPI_C_FOUND}>:${MPIEXEC_EXECUTABLE}>\"
+")
 # The tests spend their time in the library, so optimising them would only slow the build.
 target_compile_options(slackwater_tests PRIVATE -O0)
 set_target_properties(slackwater_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)

@@ -57,7 +57,9 @@ Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> varia
   samples.keys = landmarks_;
   for (std::size_t i = 1; i < landmarks_.size(); ++i)
     samples.keys.push_back(0.5 * (landmarks_[i - 1] + landmarks_[i]));
-  samples.keys.erase(std::remove_if(samples.keys.begin(), samples.keys.end(), [&](double t) { return t > end; }), samples.keys.end());
+  samples.keys.erase(
+      std::remove_if(samples.keys.begin(), samples.keys.end(), [&](double t) { return t > end; }),
+      samples.keys.end());
   samples.keys.insert(samples.keys.end(), {start, end});
   for (int i = 0; i < lattice_points; ++i)
     samples.keys.push_back(start + (i + golden_share) * (end - start) / lattice_points);

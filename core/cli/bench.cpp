@@ -6,6 +6,7 @@
 
 #include "core/cli/commands.hpp"
 #include "core/cli/timings.hpp"
+#include "core/version.hpp"
 #include "kernels/runtime.hpp"
 
 namespace slackwater {
@@ -70,7 +71,7 @@ void measure_estuary(Json& report, std::ostream& table, std::int64_t reference_c
 int bench_command(const Arguments& arguments) {
   start_runtime(arguments.threads);
   const RuntimeInfo runtime = runtime_info();
-  Json report{{"version", SLACKWATER_VERSION},
+  Json report{{"version", program_version},
               {"backend", runtime.backend},
               {"threads", runtime.threads},
               {"device", device_name()}};

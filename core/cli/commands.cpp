@@ -14,6 +14,7 @@
 #include "core/io/file.hpp"
 #include "core/solver/run.hpp"
 #include "core/table/text.hpp"
+#include "core/version.hpp"
 #include "kernels/runtime.hpp"
 
 namespace slackwater {
@@ -98,7 +99,7 @@ int export_command(const Arguments& arguments) {
 int info_command(const Arguments& arguments) {
   start_runtime(arguments.threads);
   const RuntimeInfo runtime = runtime_info();
-  const Json info{{"slackwater", SLACKWATER_VERSION},
+  const Json info{{"slackwater", program_version},
                   {"kokkos", runtime.kokkos_version},
                   {"hdf5", fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE)},
                   {"mpi", Ranks::built_with_mpi()},

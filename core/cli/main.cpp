@@ -4,6 +4,7 @@
 
 #include "core/cli/commands.hpp"
 #include "core/io/file.hpp"
+#include "core/version.hpp"
 #include "kernels/runtime.hpp"
 #include "slackwater/case.hpp"
 
@@ -26,7 +27,7 @@ void add_threads_and_json(CLI::App* command, Arguments& arguments) {
 int dispatch(int count, char** words, const Ranks& ranks) {
   Arguments arguments;
   CLI::App app("A shallow-water solver that steps at the speed of the water.", "slackwater");
-  app.set_version_flag("--version", "slackwater " SLACKWATER_VERSION);
+  app.set_version_flag("--version", std::string("slackwater ") + program_version);
   app.require_subcommand(0, 1);
 
   CLI::App* run = app.add_subcommand("run", "Run a case");

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/io/netcdf_writer.hpp"
+#include "core/version.hpp"
 #include "kernels/runtime.hpp"
 #include "slackwater/result.hpp"
 
@@ -75,7 +76,7 @@ class Publisher {
     const bool failed =
         std::any_of(standings.begin(), standings.end(), [](const Standing& s) { return !s.failure.empty(); });
     out_.attribute("/", "format_version", hdf5::result_format_version);
-    out_.attribute("/", "program_version", SLACKWATER_VERSION);
+    out_.attribute("/", "program_version", program_version);
     out_.attribute("/", "backend", runtime_info().backend);
     out_.attribute("/", "scheme", problem_.scheme.name);
     out_.attribute("/", "status",

@@ -11,6 +11,7 @@
 #include "core/case/document.hpp"
 #include "core/solver/simulation.hpp"
 #include "slackwater/slackwater.hpp"
+#include "tests/support/paths.hpp"
 
 namespace slackwater::test {
 
