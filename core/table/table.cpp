@@ -10,22 +10,25 @@
 namespace slackwater {
 namespace {
 
-InputError not_a_number(const Sheet& sheet, const Rows& row, std::size_t column) {
+InputError not_a_number(const Sheet& sheet, const Rows& row, std::size_t column,
+                        const char* option = "\"column\"") {
   const std::string_view cell = row.cell(column);
   const bool other_mark = parse_number(cell, '.') || parse_number(cell, ',');
   return sheet.error(
       row.line(),
       fmt::format("{} in column {} {}", quoted_excerpt(cell), column + 1,
-                  other_mark ? "has another decimal mark than the rest. Correct it, or set \"decimal\"."
-                             : "is not a number. Correct it, or set \"column\" or \"skip_rows\"."));
+                  other_mark
+                      ? "has another decimal mark than the rest. Correct it, or set \"decimal\"."
+                      : fmt::format("is not a number. Correct it, or set {} or \"skip_rows\".", option)));
 }
 
 class TableReader {
  public:
   TableReader(const Sheet& sheet, const TableOptions& options, std::vector<std::string>& warnings)
-      : sheet_(sheet), options_(options), warnings_(warnings), key_(resolve(options.key, 0)) {
+      : sheet_(sheet), options_(options), warnings_(warnings) {
     Rows first = sheet.data();
     first.next();
+    key_ = resolve(options.key, default_key(first));
     const std::string_view key = first.cell(key_);
     table_.dated =
         options.timed && (parse_date(key, DateOrder::day_first) || parse_date(key, DateOrder::month_first));
@@ -37,8 +40,8 @@ class TableReader {
       throw sheet.error(
           first.line(),
           fmt::format("column {} holds no values: the table has {} columns, and column {} is its "
-                      "key. Set \"column\".",
-                      value_ + 1, sheet.columns(), key_ + 1));
+                      "key. Set \"column\" or {}.",
+                      value_ + 1, sheet.columns(), key_ + 1, key_option()));
     }
     if (options.value.name.empty() && options.value.number == 0) check_default_column(first);
     decimal_ = sheet.decimal_for({key_, value_});
@@ -85,6 +88,19 @@ class TableReader {
   std::size_t resolve(const Column& column, std::size_t otherwise) const {
     if (!column.name.empty()) return sheet_.column_named(column.name);
     return column.number > 0 ? column.number - 1 : otherwise;
+  }
+
+  // The first column in use; but of just two, the one that the values are not named in.
+  std::size_t default_key(const Rows& first) const {
+    std::size_t margin = 0;
+    while (first.cell(margin).empty()) ++margin;
+    const bool swapped = !options_.value.name.empty() && sheet_.columns() == margin + 2 &&
+                         sheet_.column_named(options_.value.name) == margin;
+    return swapped ? margin + 1 : margin;
+  }
+
+  const char* key_option() const {
+    return options_.timed ? R"("time_column")" : R"("x_column" ("level_column" in a rating curve))";
   }
 
   void check_default_column(const Rows& first) {
@@ -142,7 +158,7 @@ class TableReader {
   }
 
   InputError bad_key(const Rows& row) const {
-    if (!table_.dated) return not_a_number(sheet_, row, key_);
+    if (!table_.dated) return not_a_number(sheet_, row, key_, key_option());
     return sheet_.error(
         row.line(),
         fmt::format("{} is not a date like the others. Correct it, or set \"date_order\" or \"skip_rows\".",
@@ -170,7 +186,7 @@ class TableReader {
   const Sheet& sheet_;
   const TableOptions& options_;
   std::vector<std::string>& warnings_;
-  std::size_t key_;
+  std::size_t key_ = 0;
   std::size_t value_ = 0;
   bool clock_apart_ = false;  // the time of day has a column of its own
   char decimal_ = '.';

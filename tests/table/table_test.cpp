@@ -29,7 +29,7 @@ TEST(Table, SpellingsOfOneTable) {
         "sep=|\n0|1.5\n1000|-2.25\n", "\"x\",\"z\"\n\"0\",\"1,5\"\n\"1 000\",\"\u22122,25\"\n",
         "\"two\nlines\",z\n0,+1.5,\n\"1,000\",-2.25,\nTotal,3\n", "H\xF6he \x80;z\n1000;-2,25\n0;1,5\n\x1A",
         "0,1.5,start\n1000.,-225D-2,\"the end, at last\"\n", "0:00:00,1.5\n0:16:40,-2.25\n",
-        "0,1.5\n0,1.5\n0,1.5\n1000,-2.25\n"}) {
+        "0,1.5\n0,1.5\n0,1.5\n1000,-2.25\n", ",,\n,x,z\n,0,1.5\n,1000,-2.25\n"}) {
     SCOPED_TRACE(text);
     const Table table = read(text);
     EXPECT_EQ(table.keys.back(), 1000);
@@ -63,6 +63,7 @@ TEST(Table, DoubtsGiveFileLineAndOption) {
                              {"0,1\n1,abc\n2,1\n", "line 2", "abc"},
                              {"0,1\nbreak\n2,1\n", "line 2", "skip_rows"},
                              {"0,1\n2,1\n1,1\n", "line 3", "order"},
+                             {"site,t,q\nA,0,1.5\nA,1,2.5\n", "line 2", "time_column"},
                              {"2024-02-28,1\n2024-02-30,1\n", "line 2", "date"},
                              {"just words\n", "t.csv", "two numbers"},
                              {"PK\3\4", "t.csv", "CSV"}}) {
@@ -80,6 +81,15 @@ TEST(Table, OptionsSettleDoubts) {
   const Table table = read("1\t2\t3\nt\ta\t\xD3\n01/02/1970\t0\t1,234\n", options);
   EXPECT_EQ(table.keys, Vector{86400});
   EXPECT_EQ(table.values, Vector{1.234});
+}
+
+TEST(Table, OfTwoColumnsTheOneNotNamedIsTheKey) {
+  TableOptions options;
+  options.value.name = "q";
+  const Table table = read("q,t\n7,0\n5,60\n", options);
+  EXPECT_EQ(table.keys, (Vector{0, 60}));
+  EXPECT_EQ(table.values, (Vector{7, 5}));
+  EXPECT_THAT(error_of("q,t,r\n7,0,1\n5,60,2\n", options), HasSubstr("time_column"));
 }
 
 TEST(Table, AGapIsNeverAValue) {
