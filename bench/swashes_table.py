@@ -42,7 +42,8 @@ class Problem:
     bound: float  # on the error with 400 cells
     # "in" and "out" stand for the solution's depth at the left and the right end.
     ends: tuple[Any, Any] = ("wall", "wall")
-    # SWASHES integrates a MacDonald bed to first order, so it is taken from a much finer grid.
+    # SWASHES integrates a MacDonald bed, and prints at each centre its value half a cell downstream.
+    # So it is taken from a finer grid, and shifted back.
     refine_bed: bool = field(default=False)
 
 
@@ -140,7 +141,8 @@ def error_of(problem: Problem, cells: int, program: Path, scheme: str) -> float:
     exact = swashes(problem.choice, cells)
     finer = 51
     fine = swashes(problem.choice, finer * cells) if problem.refine_bed else exact
-    bed = fine.bed[finer // 2 :: finer] if problem.refine_bed else exact.bed
+    centres = np.arange(finer // 2, finer * cells, finer)
+    bed = (fine.bed[centres - 1] + fine.bed[centres]) / 2 if problem.refine_bed else exact.bed
     ends = json.dumps(dict(zip(["left", "right"], problem.ends, strict=True)))
     ends = ends.replace('"in"', str(1.5 * fine.depth[0] - 0.5 * fine.depth[1]))
     ends = ends.replace('"out"', str(1.5 * fine.depth[-1] - 0.5 * fine.depth[-2]))
