@@ -19,12 +19,9 @@ def main() -> int:
     kernels: dict[str, list[int]] = {}
     for symbol, stack, spills, registers in ENTRY.findall(Path(sys.argv[1]).read_text()):
         name = subprocess.run(["c++filt", symbol], check=True, capture_output=True, text=True).stdout
-        if ours := re.findall(r"::(\w+)", name.partition("slackwater")[2].partition("Kokkos")[0]):
-            kernel = next(
-                word
-                for word in ours
-                if word not in ("OverPlans", "OnStrip") and not word.startswith("_GLOBAL")
-            )
+        # Every kernel of a step is launched through OverPlans.
+        if ours := re.findall(r"::(\w+)", name.partition("OverPlans")[2].partition("Kokkos")[0]):
+            kernel = next(word for word in ours if word != "OnStrip" and not word.startswith("_GLOBAL"))
             worst = kernels.setdefault(kernel, [0, 0, 0])
             worst[:] = map(max, worst, (int(registers), int(stack), int(spills)))
     print("| Kernel | Registers | Stack, bytes | Spills, bytes |\n|---|---|---|---|")

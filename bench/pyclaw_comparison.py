@@ -25,7 +25,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 ROOT = Path(__file__).resolve().parent.parent
 GRAVITY = 9.81
-ESTUARY_FRAMES = 11178.0 * np.arange(1, 9)
+ESTUARY_FRAMES = np.linspace(11178, 89424, 8, dtype=np.float64)
 
 
 @dataclass

@@ -11,7 +11,7 @@ case = slackwater.case_path("estuary")
 
 
 def quay_levels(n: float) -> np.ndarray:
-    return slackwater.run(case, {"parameters.n": n}).gauge_level.sel(gauge="quay").values
+    return np.asarray(slackwater.run(case, {"parameters.n": n}).gauge_level.sel(gauge="quay"))
 
 
 record = quay_levels(0.031)

@@ -30,13 +30,13 @@ def field(result: xr.Dataset, name: str) -> xr.DataArray:
     if name in result:
         return result[name]
     if name == "depth" and "level" in result:
-        return result.level - result.bed
+        return result["level"] - result["bed"]
     if name == "level" and "depth" in result:
-        return result.depth + result.bed
+        return result["depth"] + result["bed"]
     if name == "velocity" and "discharge" in result:
-        return result.discharge / field(result, "depth").where(lambda depth: depth > WET_DEPTH)
+        return result["discharge"] / field(result, "depth").where(lambda depth: depth > WET_DEPTH)
     if name == "discharge" and "velocity" in result:
-        return result.velocity * field(result, "depth")
+        return result["velocity"] * field(result, "depth")
     raise InputError(f"the result holds no {name}. Add it to output.fields.")
 
 
