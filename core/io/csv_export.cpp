@@ -18,7 +18,7 @@ namespace {
 // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
 std::string as_text(const std::string& cell) {
   const std::size_t first = cell.find_first_not_of(' ');
-  const std::string safe = cell.find_first_of("=+-@\t\r\n") == first ? "'" + cell : cell;
+  std::string safe = cell.find_first_of("=+-@\t\r\n") == first ? "'" + cell : cell;
   if (safe.find_first_of(",;\"\t\r\n") == std::string::npos) return safe;
   std::string quoted = "\"";
   for (const char c : safe) quoted.append(c == '"' ? 2 : 1, c);
@@ -111,6 +111,7 @@ void export_frame(const Result& result, const std::string& time, std::optional<s
     }
     complete(columns);
     std::vector<const std::vector<double>*> ordered;
+    ordered.reserve(std::size(order));
     for (const char* name : order) ordered.push_back(&columns[name]);
     for (std::size_t i = 0; i < x.size() && out; ++i) {
       out << members.label(m) << cell_of(x[i]);

@@ -48,7 +48,7 @@ struct OnStrip {
 
   [[gnu::flatten]] KOKKOS_FUNCTION void run(const Batch& batch, int slot, int item) const {
     // A local copy tells the compiler that no store to a field can change it.
-    const Batch local = batch;
+    const Batch local = batch;  // NOLINT(performance-unnecessary-copy-initialization)
     kernel.run(Strip<Real>(local, slot, item));
   }
 };

@@ -18,7 +18,7 @@ SLACKWATER_INLINE Water<Real> load_water(const Strip<Real>& strip, int row) {
 
 template <class Real>
 SLACKWATER_INLINE Water<Real> load_and_record(const Strip<Real>& strip, int row) {
-  const Water<Real> water = load_water(strip, row);
+  Water<Real> water = load_water(strip, row);
   if (strip.has_row(row)) record_maxima(strip, row, water.depth, water.discharge);
   return water;
 }

@@ -26,8 +26,8 @@ struct FiniteVolumeStep {
     const auto exchange = [&](int row, const Water<Real>& next) {
       const Sides<Real> sides = with_ghosts(strip, row, here, next);
       const SidedFlux<Real> e = Solver::flux(sides.left, sides.right, g);
-      const Water<Real> water{here.depth - strip.ratio * (e.mass - w.mass),
-                              here.discharge - strip.ratio * (e.left_momentum - w.right_momentum), here.bed};
+      Water<Real> water{here.depth - strip.ratio * (e.mass - w.mass),
+                        here.discharge - strip.ratio * (e.left_momentum - w.right_momentum), here.bed};
       if (row == 0) tally.west_flux = e.mass;
       here = next;
       w = e;

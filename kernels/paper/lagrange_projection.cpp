@@ -21,7 +21,7 @@ struct ExplicitStep {
       Water<Real> held = faces.last_water();
       const AcousticFace<Real> e = faces.next(row, next);
       held.discharge = multiply_add(Real(-strip.ratio), acoustic_force(w, e), held.discharge);
-      const MovedCell<Real> cell = moved_cell(held, w.speed, e.speed, strip.ratio);
+      MovedCell<Real> cell = moved_cell(held, w.speed, e.speed, strip.ratio);
       w = e;
       return cell;
     };
@@ -107,7 +107,7 @@ struct Transport {
     Water<Real> held{1.0, 0.0, 0.0};
     const auto acoustics = [&](int row) {
       const Real east_speed = moving ? strip.load(field::face_speed, row) : Real(0.0);
-      const MovedCell<Real> cell = moved_cell(held, speed, east_speed, strip.ratio);
+      MovedCell<Real> cell = moved_cell(held, speed, east_speed, strip.ratio);
       speed = east_speed;
       held = load_and_record(strip, row);
       if (moving) held.discharge = held.depth * strip.load(field::moved_velocity, row);

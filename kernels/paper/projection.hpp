@@ -58,9 +58,9 @@ SLACKWATER_INLINE void project(const Strip<Real>& strip, Acoustics&&... acoustic
     const Water<Real> upwind = select(speed > 0.0, sides.left, sides.right);
     const Real east_mass = speed * upwind.depth;
     const Real east_momentum = speed * upwind.discharge;
-    const Water<Real> water{multiply_add(Real(ratio), mass - east_mass, here.held.depth),
-                            multiply_add(Real(ratio), momentum - east_momentum, here.held.discharge),
-                            here.held.bed};
+    Water<Real> water{multiply_add(Real(ratio), mass - east_mass, here.held.depth),
+                      multiply_add(Real(ratio), momentum - east_momentum, here.held.discharge),
+                      here.held.bed};
     if (strip.has_row(row)) {
       strip.store(field::depth + strip.new_buffer(), row, water.depth);
       strip.store(field::discharge + strip.new_buffer(), row, water.discharge);

@@ -117,7 +117,7 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
 
   Profile<Real> left{};
   const auto meet = [&](int /*row*/, const Profile<Real>& right) {
-    const Meeting<Real> meeting{Contact<Real>::of(left, right), left.centre.depth, left.slope.level};
+    Meeting<Real> meeting{Contact<Real>::of(left, right), left.centre.depth, left.slope.level};
     left = right;
     return meeting;
   };
@@ -133,8 +133,8 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
     const auto running = abs(e.velocity) + abs(w.velocity) > 0.5 * (e.celerity + w.celerity);
     const Real pushed = select(running, min(meeting.depth, 1.5 * passable), passable);
     const Real force = multiply_add(g * pushed, meeting.level_slope, e.left_momentum - w.right_momentum);
-    const Forced<Real> cell{meeting.depth, -strip.ratio * force,
-                            meeting.level_slope - (e.left_depth - w.right_depth), 0.0};
+    Forced<Real> cell{meeting.depth, -strip.ratio * force,
+                      meeting.level_slope - (e.left_depth - w.right_depth), 0.0};
     w = e;
     return cell;
   };

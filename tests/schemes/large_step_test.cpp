@@ -73,7 +73,7 @@ TEST(LargeStep, EveryEndIsStableOnASlope) {
       for (const double courant : {0.9, 10.0, 1e3}) {
         for (const std::string side : {"left", "right"}) {
           // An open or absorbing end may settle a little off the level that the energy is measured from.
-          EXPECT_LE(ripple_growth(lake(bed, {"boundaries." + side + "=" + end}), courant), 10)
+          EXPECT_LE(ripple_growth(lake(bed, {fmt::format("boundaries.{}={}", side, end)}), courant), 10)
               << name << ' ' << side << end << courant;
         }
       }

@@ -139,7 +139,7 @@ TEST(Table, AnySavedFormGivesTheCleanValues) {
   std::mt19937 random(1);
   for (int trial = 0; trial < 500; ++trial) {
     Table clean;
-    for (double key = -50; key < 200; key += (1 + random() % 1000) / 16.0) {
+    for (double key = -50; key < 200; key += static_cast<double>(1 + random() % 1000) / 16) {
       clean.keys.push_back(key);
       clean.values.push_back((static_cast<double>(random() % 9000) - 4000) / 16);
     }
