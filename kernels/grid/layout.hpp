@@ -15,7 +15,7 @@ namespace slackwater {
 
 // The longest segment. Halos cost less in long ones; short ones give a GPU enough threads.
 template <class Real>
-constexpr int max_rows = lanes_of<Real> == 1 ? 16 : 128;
+constexpr int max_rows = lanes_of<Real> == 1 ? 16 : 256;
 constexpr int warp_lanes = 32;
 constexpr int widest_vector = 8;
 

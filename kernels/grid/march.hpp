@@ -1,45 +1,69 @@
 // Takes rows through a chain of stages, each a function of the row and of the last stage's result.
 //
-// A stage sees the rows in order, so it may remember the one before. On a CPU each stage does a
-// chunk of rows before the next begins: one long chain of roots and divisions would stall the
-// core, while short ones overlap. A GPU hides that delay with other threads, and keeps each row in registers.
+// A stage sees the rows in order, so it may remember the one before. On a CPU each stage runs one
+// row behind the stage that feeds it: one long chain of roots and divisions would stall the core,
+// while short ones overlap. A GPU hides that delay with other threads, and needs its registers.
 #pragma once
 
-#include <new>
+#include <utility>
 
-#include "kernels/grid/scalar.hpp"
+#include "kernels/grid/strip.hpp"
 
 namespace slackwater {
 
-template <class Real>
-constexpr int chunk_rows = lanes_of<Real> == 1 ? 1 : 16;
-
-template <int chunk, class Input, class Stage, class... Later>
-SLACKWATER_INLINE void feed(int first, int count, const Input& input, Stage& stage, Later&... later) {
+template <class Input, class Stage, class... Later>
+SLACKWATER_INLINE void feed(int row, const Input& input, const Stage& stage, const Later&... later) {
   if constexpr (sizeof...(later) == 0) {
-    for (int i = 0; i < count; ++i) stage(first + i, input(i));
+    stage(row, input);
   } else {
-    using Result = decltype(stage(first, input(0)));
-    // A union, so that the results are not initialised before they are computed.
-    union Slot {
-      SLACKWATER_INLINE Slot() {}
-      Result result;
-    } slots[chunk];
-    for (int i = 0; i < count; ++i) new (&slots[i].result) Result(stage(first + i, input(i)));
-    feed<chunk>(
-        first, count, [&](int i) -> const auto& { return slots[i].result; }, later...);
+    feed(row, stage(row, input), later...);
   }
 }
 
+// What waits between the stages.
+template <class Input, class Stage, class... Later>
+struct Pipeline {
+  using Result = decltype(std::declval<Stage>()(0, std::declval<Input>()));
+  Result waiting{};
+  Pipeline<Result, Later...> rest;
+
+  template <class Wanted>
+  SLACKWATER_INLINE void tick(int row, const Wanted& wanted, const Input& input, const Stage& stage,
+                              const Later&... later) {
+    rest.tick(row - 1, wanted, waiting, later...);
+    if (wanted(row)) waiting = stage(row, input);
+  }
+};
+
+template <class Input, class Stage>
+struct Pipeline<Input, Stage> {
+  template <class Wanted>
+  SLACKWATER_INLINE void tick(int row, const Wanted& wanted, const Input& input, const Stage& stage) {
+    if (wanted(row)) stage(row, input);
+  }
+};
+
 // Rows run from `first` to `last`, both included. The first stage takes the row alone.
+// A stage may use rows from two before its own to one after.
 template <class Real, class Source, class... Stages>
-SLACKWATER_INLINE void march(int first, int last, Source source, Stages&&... stages) {
-  constexpr int chunk = chunk_rows<Real>;
-  auto start = [&](int row, int /*nothing*/) { return source(row); };
-  for (int row = first; row <= last; row += chunk) {
-    const int count = chunk == 1 || last - row >= chunk ? chunk : last - row + 1;
-    feed<chunk>(
-        row, count, [](int /*i*/) { return 0; }, start, stages...);
+SLACKWATER_INLINE void march(const Strip<Real>& strip, int first, int last, const Source& source,
+                             const Stages&... stages) {
+  const auto start = [&](int row, int /*nothing*/) SLACKWATER_STAGE { return source(row); };
+  if constexpr (lanes_of<Real> == 1) {
+    for (int row = first; row <= last; ++row) feed(row, 0, start, stages...);
+  } else {
+    constexpr int lag = sizeof...(stages);
+    const auto in_range = [&](int row) { return row >= first && row <= last; };
+    const auto always = [](int /*row*/) { return true; };
+    Pipeline<int, decltype(start), Stages...> pipeline;
+    for (int row = first; row <= last + lag; ++row) {
+      if (row == halo + lag) {
+        strip.assume_interior(true);
+        for (; row < strip.full_rows() - 2; ++row) pipeline.tick(row, always, 0, start, stages...);
+        strip.assume_interior(false);
+      }
+      pipeline.tick(row, in_range, 0, start, stages...);
+    }
   }
 }
 

@@ -8,6 +8,8 @@
 #include <limits>
 
 #define SLACKWATER_INLINE KOKKOS_FORCEINLINE_FUNCTION
+// For the lambdas of `march`, which GCC would otherwise call, with their packs in memory.
+#define SLACKWATER_STAGE __attribute__((always_inline))
 #define SLACKWATER_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)

@@ -82,7 +82,7 @@ class Strip {
   }
 
   SLACKWATER_INLINE Real load(int array, int row) const {
-    if (SLACKWATER_RARELY(static_cast<unsigned>(row) >= static_cast<unsigned>(full_rows_))) {
+    if (!interior_ && static_cast<unsigned>(row) >= static_cast<unsigned>(full_rows_)) {
       Real value = 0.0;
       const std::int64_t origin = array * batch.field_stride + member_origin_;
       for (int i = 0; i < lanes; ++i)
@@ -94,36 +94,55 @@ class Strip {
   // What this strip stored, padding and east face included. Safe while neighbours write.
   SLACKWATER_INLINE Real load_own(int array, int row) const {
     Real value;
+    fetch_ahead<false>(array, row);
     read(value, own(array, row));
     return value;
   }
-  SLACKWATER_INLINE void store(int array, int row, Real value) const { write(value, own(array, row)); }
+  SLACKWATER_INLINE void store(int array, int row, Real value) const {
+    fetch_ahead<true>(array, row);
+    write(value, own(array, row));
+  }
 
   SLACKWATER_INLINE int old_buffer() const { return plan.buffer; }
   SLACKWATER_INLINE int new_buffer() const { return 1 - plan.buffer; }
   SLACKWATER_INLINE Real cell(int row) const { return first_ + row; }
   SLACKWATER_INLINE bool has_row(int row) const {
-    return !SLACKWATER_RARELY(static_cast<unsigned>(row) >= static_cast<unsigned>(rows));
+    return interior_ || static_cast<unsigned>(row) < static_cast<unsigned>(rows);
   }
-  SLACKWATER_INLINE bool may_be_padding(int row) const { return SLACKWATER_RARELY(row >= full_rows_); }
+  SLACKWATER_INLINE bool may_be_padding(int row) const { return !interior_ && row >= full_rows_; }
   SLACKWATER_INLINE auto owns(int row) const { return count_ > row; }
 
+  SLACKWATER_INLINE bool near_end() const { return near_end_; }
   // False for nearly every row, so that the tests below cost nothing.
   SLACKWATER_INLINE bool may_touch_end(int row) const {
-    return SLACKWATER_RARELY(near_end_ && (row <= 0 || row >= full_rows_ - 1));
+    return SLACKWATER_RARELY(!interior_ && near_end_ && (row <= 0 || row >= full_rows_ - 1));
   }
   SLACKWATER_INLINE auto is_end_face(int side, int row) const {
     return cell(row) == (side == west ? 0.0 : static_cast<double>(batch.layout.cells));
   }
   SLACKWATER_INLINE auto is_end_cell(int side, int row) const { return is_end_face(side, row + side); }
 
+  // While `march` promises rows far from both edges, the compiler drops every test above.
+  SLACKWATER_INLINE int full_rows() const { return full_rows_; }
+  SLACKWATER_INLINE void assume_interior(bool interior) const { interior_ = interior; }
+
  private:
+  // A CPU's own prefetcher falls behind with this many arrays.
+  template <bool to_write>
+  SLACKWATER_INLINE void fetch_ahead([[maybe_unused]] int array, [[maybe_unused]] int row) const {
+    if constexpr (lanes > 1) {
+      constexpr int doubles_ahead = 64;
+      if (interior_) __builtin_prefetch(&own(array, row) + doubles_ahead, to_write);
+    }
+  }
+
   SLACKWATER_INLINE double& own(int array, int row) const {
     return batch.fields(array * batch.field_stride + origin_ + std::int64_t{row} * row_stride);
   }
 
   int full_rows_;
   bool near_end_ = false;
+  mutable bool interior_ = false;
   std::int64_t member_origin_;
   std::int64_t origin_;
   Real first_ = 0.0;

@@ -22,8 +22,8 @@ struct FiniteVolumeStep {
     Tally<Real> tally;
     Water<Real> here{};
     SidedFlux<Real> w{};
-    const auto load = [&](int row) { return load_and_record(strip, row); };
-    const auto exchange = [&](int row, const Water<Real>& next) {
+    const auto load = [&](int row) SLACKWATER_STAGE { return load_and_record(strip, row); };
+    const auto exchange = [&](int row, const Water<Real>& next) SLACKWATER_STAGE {
       const Sides<Real> sides = with_ghosts(strip, row, here, next);
       const SidedFlux<Real> e = Solver::flux(sides.left, sides.right, g);
       Water<Real> water{here.depth - strip.ratio * (e.mass - w.mass),
@@ -33,7 +33,7 @@ struct FiniteVolumeStep {
       w = e;
       return water;
     };
-    const auto store = [&](int ahead, Water<Real> water) {
+    const auto store = [&](int ahead, Water<Real> water) SLACKWATER_STAGE {
       const int row = ahead - 1;
       if (row < 0) return;
       // A drying cell may pass zero by the round-off of its neighbours' fluxes.
@@ -48,7 +48,7 @@ struct FiniteVolumeStep {
         tally.wave.see(fastest_wave(with_ghosts(strip, row + 1, water, water).right, g), row);
       }
     };
-    march<Real>(-1, strip.rows, load, exchange, store);
+    march(strip, -1, strip.rows, load, exchange, store);
     tally.east_flux = w.mass;
     tally.submit(strip);
   }

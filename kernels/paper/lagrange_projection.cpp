@@ -1,7 +1,7 @@
 // exex-loc, exex-glob, imex-loc and imex-glob: an acoustic step, then transport.
 #include "kernels/grid/launch.hpp"
 #include "kernels/paper/projection.hpp"
-#include "kernels/scan/segment.hpp"
+#include "kernels/scan/bidiagonal.hpp"
 #include "kernels/scan/tree.hpp"
 #include "kernels/schemes.hpp"
 
@@ -16,8 +16,9 @@ struct ExplicitStep {
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
     AcousticFaces<Real, global> faces(strip);
     AcousticFace<Real> w{};
-    const auto load = [&](int row) { return AcousticCell<Real>::of(load_and_record(strip, row)); };
-    const auto acoustics = [&](int row, const AcousticCell<Real>& next) {
+    const auto load = [&](int row)
+                          SLACKWATER_STAGE { return AcousticCell<Real>::of(load_and_record(strip, row)); };
+    const auto acoustics = [&](int row, const AcousticCell<Real>& next) SLACKWATER_STAGE {
       Water<Real> held = faces.last_water();
       const AcousticFace<Real> e = faces.next(row, next);
       held.discharge = multiply_add(Real(-strip.ratio), acoustic_force(w, e), held.discharge);
@@ -39,7 +40,7 @@ class AcousticSystem {
   }
 
   SLACKWATER_INLINE AcousticCell<Real> load(int row) const {
-    return AcousticCell<Real>::of(load_water(strip_, row));
+    return AcousticCell<Real>::of(sweeping ? load_water(strip_, row) : load_and_record(strip_, row));
   }
 
   SLACKWATER_INLINE Terms<Real> terms(int row, const AcousticCell<Real>& next) {
@@ -81,7 +82,8 @@ struct Reduce {
 
   template <class Real>
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
-    reduce_segment(strip, AcousticSystem<Real, global, false>(strip));
+    const AcousticSystem<Real, global, false> system(strip);
+    global && !strip.near_end() ? reduce_bidiagonal(strip, system) : reduce_segment(strip, system);
   }
 };
 
@@ -91,7 +93,8 @@ struct Sweep {
 
   template <class Real>
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
-    sweep_segment(strip, AcousticSystem<Real, global, true>(strip));
+    const AcousticSystem<Real, global, true> system(strip);
+    global && !strip.near_end() ? sweep_bidiagonal(strip, system) : sweep_segment(strip, system);
   }
 };
 
@@ -105,11 +108,11 @@ struct Transport {
     const bool moving = strip.plan.step > 0;
     Real speed = 0.0;
     Water<Real> held{1.0, 0.0, 0.0};
-    const auto acoustics = [&](int row) {
+    const auto acoustics = [&](int row) SLACKWATER_STAGE {
       const Real east_speed = moving ? strip.load(field::face_speed, row) : Real(0.0);
       MovedCell<Real> cell = moved_cell(held, speed, east_speed, strip.ratio);
       speed = east_speed;
-      held = load_and_record(strip, row);
+      held = load_water(strip, row);
       if (moving) held.discharge = held.depth * strip.load(field::moved_velocity, row);
       return cell;
     };

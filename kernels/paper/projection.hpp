@@ -48,7 +48,7 @@ SLACKWATER_INLINE void project(const Strip<Real>& strip, Acoustics&&... acoustic
   MovedCell<Real> here{{1.0, 0.0, 0.0}, 0.0, 1.0};
   Real mass = 0.0;
   Real momentum = 0.0;
-  const auto transport = [&](int ahead, const MovedCell<Real>& next) {
+  const auto transport = [&](int ahead, const MovedCell<Real>& next) SLACKWATER_STAGE {
     const int row = ahead - 2;
     const Real speed = next.west_speed;
     const auto moved = [](const MovedCell<Real>& cell) {
@@ -76,13 +76,14 @@ SLACKWATER_INLINE void project(const Strip<Real>& strip, Acoustics&&... acoustic
     momentum = east_momentum;
     return water;
   };
-  const auto prepare = [](int /*ahead*/, const Water<Real>& water) { return AcousticCell<Real>::of(water); };
+  const auto prepare = [](int /*ahead*/, const Water<Real>& water)
+                           SLACKWATER_STAGE { return AcousticCell<Real>::of(water); };
   AcousticFaces<Real, global> faces(strip);
-  const auto look_ahead = [&](int ahead, const AcousticCell<Real>& cell) {
+  const auto look_ahead = [&](int ahead, const AcousticCell<Real>& cell) SLACKWATER_STAGE {
     const AcousticFace<Real> face = faces.next(ahead - 2, cell);
     if (ahead >= 2) survey<implicit, global>(tally, face, root_gravity, ahead - 2);
   };
-  march<Real>(-halo, strip.rows + 2, acoustics..., transport, prepare, look_ahead);
+  march(strip, -halo, strip.rows + 2, acoustics..., transport, prepare, look_ahead);
   tally.submit(strip);
 }
 

@@ -111,14 +111,33 @@ SLACKWATER_INLINE std::int64_t leaf(const Strip<Real>& strip, int i) {
   return std::int64_t{strip.slot} * strip.batch.tree_size + strip.segment + i;
 }
 
+template <class Real>
+SLACKWATER_INLINE void store_leaves(const Strip<Real>& strip, const TwoPort<Real>& port) {
+  for (int i = 0; i < lanes_of<Real>; ++i) {
+    strip.batch.ports(leaf(strip, i)) = {lane(port.pass_east, i),    lane(port.reflect_east, i),
+                                         lane(port.source_east, i),  lane(port.pass_west, i),
+                                         lane(port.reflect_west, i), lane(port.source_west, i)};
+  }
+}
+
+template <class Real>
+SLACKWATER_INLINE Waves<Real> load_arrivals(const Strip<Real>& strip) {
+  Waves<Real> arriving{0.0, 0.0};
+  for (int i = 0; i < lanes_of<Real>; ++i) {
+    set_lane(arriving.eastward, i, strip.batch.arrivals(leaf(strip, i)).eastward);
+    set_lane(arriving.westward, i, strip.batch.arrivals(leaf(strip, i)).westward);
+  }
+  return arriving;
+}
+
 // Calls `visit(row, west link, terms)` for each cell, and returns the last link.
 template <class Real, class System, class Visit>
 SLACKWATER_INLINE Link<Real> for_each_cell(const Strip<Real>& strip, System& system, const Visit& visit) {
   Link<Real> w = system.terms(0, system.load(0)).link;
-  march<Real>(
-      1, strip.rows, [&](int face) { return system.load(face); },
-      [&](int face, const auto& loaded) { return system.terms(face, loaded); },
-      [&](int face, const Terms<Real>& terms) {
+  march(
+      strip, 1, strip.rows, [&](int face) SLACKWATER_STAGE { return system.load(face); },
+      [&](int face, const auto& loaded) SLACKWATER_STAGE { return system.terms(face, loaded); },
+      [&](int face, const Terms<Real>& terms) SLACKWATER_STAGE {
         visit(face - 1, w, terms);
         w = terms.link;
       });
@@ -128,7 +147,7 @@ SLACKWATER_INLINE Link<Real> for_each_cell(const Strip<Real>& strip, System& sys
 template <class Real, class System>
 SLACKWATER_INLINE void reduce_segment(const Strip<Real>& strip, System system) {
   TwoPort<Real> port;
-  for_each_cell(strip, system, [&](int row, const Link<Real>& w, const Terms<Real>& terms) {
+  for_each_cell(strip, system, [&](int row, const Link<Real>& w, const Terms<Real>& terms) SLACKWATER_STAGE {
     const Link<Real>& e = terms.link;
     const Response<Real> cell = respond(strip, system, row, w, terms, port.reflect_east);
     const Unknowns<Real> rest = plus(cell.rest, cell.by_west, port.source_east);
@@ -150,11 +169,7 @@ SLACKWATER_INLINE void reduce_segment(const Strip<Real>& strip, System system) {
     }
     port = longer;
   });
-  for (int i = 0; i < lanes_of<Real>; ++i) {
-    strip.batch.ports(leaf(strip, i)) = {lane(port.pass_east, i),    lane(port.reflect_east, i),
-                                         lane(port.source_east, i),  lane(port.pass_west, i),
-                                         lane(port.reflect_west, i), lane(port.source_west, i)};
-  }
+  store_leaves(strip, port);
 }
 
 // Calls `system.solved_cell(row, unknowns)` and `system.solved_face(row, flow)`, from east to west.
@@ -165,21 +180,18 @@ SLACKWATER_INLINE void sweep_segment(const Strip<Real>& strip, System system) {
     Real impedance, admittance;  // of the west face
   } eliminated[max_rows<Real>];
 
-  Waves<Real> arriving{0.0, 0.0};
-  for (int i = 0; i < lanes_of<Real>; ++i) {
-    set_lane(arriving.eastward, i, strip.batch.arrivals(leaf(strip, i)).eastward);
-    set_lane(arriving.westward, i, strip.batch.arrivals(leaf(strip, i)).westward);
-  }
+  Waves<Real> arriving = load_arrivals(strip);
   Real source = arriving.eastward;
   Real reflection = 0.0;
-  Link<Real> face = for_each_cell(strip, system, [&](int row, const Link<Real>& w, const Terms<Real>& terms) {
-    const Link<Real>& e = terms.link;
-    const Response<Real> cell = respond(strip, system, row, w, terms, reflection);
-    const Unknowns<Real> rest = plus(cell.rest, cell.by_west, source);
-    eliminated[row] = {rest, cell.by_east, w.impedance, w.admittance};
-    source = rest.eastward(e.impedance);
-    reflection = cell.by_east.eastward(e.impedance);
-  });
+  Link<Real> face = for_each_cell(
+      strip, system, [&](int row, const Link<Real>& w, const Terms<Real>& terms) SLACKWATER_STAGE {
+        const Link<Real>& e = terms.link;
+        const Response<Real> cell = respond(strip, system, row, w, terms, reflection);
+        const Unknowns<Real> rest = plus(cell.rest, cell.by_west, source);
+        eliminated[row] = {rest, cell.by_east, w.impedance, w.admittance};
+        source = rest.eastward(e.impedance);
+        reflection = cell.by_east.eastward(e.impedance);
+      });
 
   Real westward = arriving.westward;
   Unknowns<Real> cell{0.0, 0.0};

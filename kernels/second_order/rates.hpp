@@ -97,7 +97,7 @@ template <Stage stage, bool implicit, class Real>
 SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   const double g = strip.gravity;
   const int buffer = buffer_at(stage, strip.plan);
-  const auto load = [&](int row) {
+  const auto load = [&](int row) SLACKWATER_STAGE {
     const Real depth = strip.load(field::depth + buffer, row);
     const Real discharge = strip.load(field::discharge + buffer, row);
     if (stage == Stage::predictor && strip.has_row(row)) record_maxima(strip, row, depth, discharge);
@@ -107,7 +107,7 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   const double inverse_gravity = 1 / g;
   Cell<Real> behind{};
   Cell<Real> here{};
-  const auto reconstruct = [&](int row, const Cell<Real>& ahead) {
+  const auto reconstruct = [&](int row, const Cell<Real>& ahead) SLACKWATER_STAGE {
     Profile<Real> profile = Profile<Real>::of(behind, here, ahead, inverse_gravity);
     if (strip.may_touch_end(row - 1)) impose_end_slopes(strip, row - 1, profile);
     behind = here;
@@ -116,14 +116,14 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   };
 
   Profile<Real> left{};
-  const auto meet = [&](int /*row*/, const Profile<Real>& right) {
+  const auto meet = [&](int /*row*/, const Profile<Real>& right) SLACKWATER_STAGE {
     Meeting<Real> meeting{Contact<Real>::of(left, right), left.centre.depth, left.slope.level};
     left = right;
     return meeting;
   };
 
   FaceFlux<Real> w{};
-  const auto exchange = [&](int row, const Meeting<Real>& meeting) {
+  const auto exchange = [&](int row, const Meeting<Real>& meeting) SLACKWATER_STAGE {
     FaceFlux<Real> e = face_flux(meeting.contact, g);
     if (strip.may_touch_end(row - 1)) impose_end_fluxes(strip, row - 1, e);
     if (row >= 1) store_face<stage, implicit>(strip, row - 1, e);
@@ -139,16 +139,16 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
     return cell;
   };
 
-  const auto resist = [&](int row, Forced<Real> cell) {
+  const auto resist = [&](int row, Forced<Real> cell) SLACKWATER_STAGE {
     if (strip.batch.drag == Drag::none || row < 2) return cell;
     cell.drag =
         strip.plan.step * resistance(strip.batch.drag, strip.load_own(field::drag, row - 2), cell.depth);
     return cell;
   };
-  const auto store = [&](int row, const Forced<Real>& cell) {
+  const auto store = [&](int row, const Forced<Real>& cell) SLACKWATER_STAGE {
     if (row >= 2) store_cell<stage, implicit>(strip, row - 2, cell);
   };
-  march<Real>(-2, strip.rows + 1, load, reconstruct, meet, exchange, resist, store);
+  march(strip, -2, strip.rows + 1, load, reconstruct, meet, exchange, resist, store);
 }
 
 }  // namespace slackwater

@@ -70,10 +70,10 @@ class Updater {
   SLACKWATER_INLINE void run() {
     const double root_gravity = sqrt(strip_.gravity);
     asked_flux_ = strip_.load(flux_field, -1);
-    march<Real>(
-        -1, strip_.rows, [&](int row) { return budget(row); },
-        [&](int row, const Budget<Real>& ahead) { return advance(row - 1, ahead); },
-        [&](int row, const NewCell<Real>& cell) {
+    march(
+        strip_, -1, strip_.rows, [&](int row) SLACKWATER_STAGE { return budget(row); },
+        [&](int row, const Budget<Real>& ahead) SLACKWATER_STAGE { return advance(row - 1, ahead); },
+        [&](int row, const NewCell<Real>& cell) SLACKWATER_STAGE {
           if (last && row >= 1) survey(strip_, tally_, row - 1, cell, root_gravity);
         });
     tally_.east_flux = west_flux_;

@@ -50,7 +50,7 @@ TEST(Pack, RootsAndInversesAreExactToRoundOff) {
 
 TEST(Layout, GivesEachCellItsOwnPlace) {
   for (const Tiling tiling : {Tiling::cpu, SLACKWATER_GPU ? Tiling::cpu : Tiling::gpu}) {
-    for (const std::int64_t cells : {1, 5, 8, 33, 512, 1023, 1025, 5000}) {
+    for (const std::int64_t cells : {1, 5, 8, 33, 512, 2047, 2049, 5000}) {
       const Layout layout(cells, SLACKWATER_GPU ? Tiling::gpu : tiling);
       std::set<std::int64_t> places;
       for (std::int64_t cell = 0; cell < cells; ++cell) {

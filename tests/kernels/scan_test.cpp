@@ -178,7 +178,7 @@ TEST(Scan, EqualsASerialSolve) {
       {E::periodic, E::periodic}, {E::wall, E::wall},      {E::open, E::wall}, {E::depth, E::open},
       {E::discharge, E::depth},   {E::wall, E::discharge}, {E::open, E::open}};
   std::mt19937 random(1);
-  for (const std::int64_t cells : {1, 2, 3, 7, 8, 9, 31, 33, 257, 1024, 1025, 4099, 100'003}) {
+  for (const std::int64_t cells : {1, 2, 3, 7, 8, 9, 31, 33, 257, 2048, 2049, 6151, 100'003}) {
     for (const auto& [left, right] : ends) {
       for (const double courant : {0.1, 30.0, 1e6}) {
         if (cells > 10'000 && courant < 1e6) continue;

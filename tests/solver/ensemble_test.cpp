@@ -36,7 +36,7 @@ TEST(Ensemble, AFailedMemberDoesNotLoseTheOthers) {
 
 TEST(Layouts, TheGpuLayoutGivesTheSameFlow) {
   for (const std::string& scheme : second_order_schemes) {
-    for (const int cells : {1, 2, 3, 31, 100, 531, 1100}) {
+    for (const int cells : {1, 2, 3, 31, 100, 531, 4500}) {
       const Json setup = shipped("tidal_flat", {"scheme=" + scheme, fmt::format("domain.cells={}", cells),
                                                 "time.end=300", "time.step=1", "initial.velocity=0.2",
                                                 R"(sources=[{"inflow": 0.5, "x": [100, 4000]}])"});
