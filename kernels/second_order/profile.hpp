@@ -25,7 +25,7 @@ struct Cell {
 // Van Albada's limiter. It is smooth, which a large step needs.
 template <class Real>
 SLACKWATER_INLINE Real limited(Real a, Real b) {
-  return max(a * b, 0.0) * (a + b) * inverse(multiply_add(a, a, multiply_add(b, b, Real(tiny))));
+  return max(a * b, 0.0) * (a + b) / multiply_add(a, a, multiply_add(b, b, Real(tiny)));
 }
 
 // 1 while the neighbours' depths are within 40% of this cell's, falling to 0 at 80%.

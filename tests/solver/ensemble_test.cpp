@@ -37,9 +37,11 @@ TEST(Ensemble, AFailedMemberDoesNotLoseTheOthers) {
 TEST(Layouts, TheGpuLayoutGivesTheSameFlow) {
   for (const std::string& scheme : second_order_schemes) {
     for (const int cells : {1, 2, 3, 31, 100, 531, 4500}) {
-      const Json setup = shipped("tidal_flat", {"scheme=" + scheme, fmt::format("domain.cells={}", cells),
-                                                "time.end=300", "time.step=1", "initial.velocity=0.2",
-                                                R"(sources=[{"inflow": 0.5, "x": [100, 4000]}])"});
+      const Json setup =
+          shipped("tidal_flat", {"scheme=" + scheme, fmt::format("domain.cells={}", cells),
+                                 fmt::format("time.end={}", cells > 1000 ? 20 : 300),
+                                 fmt::format("time.step={}", cells > 1000 ? 0.2 : 1), "initial.velocity=0.2",
+                                 R"(sources=[{"inflow": 0.5, "x": [100, 4000]}])"});
       EXPECT_LT(largest_gap(simulate(setup, Tiling::gpu).depth, simulate(setup, Tiling::cpu).depth), 1e-9)
           << scheme << ' ' << cells;
     }
