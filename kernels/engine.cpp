@@ -18,6 +18,8 @@ namespace {
 
 // Fields move between host and device in pieces of this size, so the staging area stays small.
 constexpr std::int64_t staged_cells = std::int64_t{1} << 18;
+// On a large grid a trial of one thread is dear, so it waits until it is a small share of the run.
+constexpr int trusted_attempts = 40;
 
 Layout layout_of(const BatchSetup& setup) {
   const Tiling native = SLACKWATER_GPU ? Tiling::gpu : Tiling::cpu;
@@ -106,6 +108,7 @@ struct Engine::Storage {
   Mirrored<RatingPoint> rating[2];
   Batch batch;
   ThreadChoice threads;
+  std::int64_t large_attempts = 0;
   bool has_threads = !SLACKWATER_GPU && runtime_info().threads > 1;
 
   explicit Storage(const BatchSetup& setup)
@@ -237,9 +240,9 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
   for (std::size_t i = 0; i < source_rates.size(); ++i) s.source_rates[i] = source_rates[i];
   s.plans.upload(plans.size());
   s.source_rates.upload(source_rates.size());
-  const bool large = s.is_large(s.batch.active * s.layout.cells);
-  const bool in_doubt = !large && s.has_threads && std::int64_t{s.batch.active} * s.batch.items > 1;
-  s.batch.threaded = large || (in_doubt && s.threads.threaded());
+  const bool trusted = s.is_large(s.batch.active * s.layout.cells) && ++s.large_attempts <= trusted_attempts;
+  const bool in_doubt = !trusted && s.has_threads && std::int64_t{s.batch.active} * s.batch.items > 1;
+  s.batch.threaded = trusted || (in_doubt && s.threads.threaded());
 
   s.step();
   fold_reports(s.batch, s.reports.device());
