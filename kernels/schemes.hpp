@@ -12,8 +12,8 @@ void step_second_order(const Batch& batch);
 namespace field {
 
 // The paper's IMEX, after its acoustic step.
-constexpr int face_speed = work;
-constexpr int moved_velocity = work + 1;
+constexpr int edge_speeds = work;
+constexpr int edge_velocities = work + 1;
 
 // Both second-order schemes.
 constexpr int mass_flux = work;
@@ -29,7 +29,7 @@ constexpr int solved_flux = work + 7;
 
 constexpr int count(const Numerics& numerics) {
   if (numerics.method == Method::second_order) return 1 + (numerics.implicit ? solved_flux : coupling);
-  return numerics.implicit ? 1 + moved_velocity : work;
+  return numerics.implicit ? 1 + edge_velocities : work;
 }
 
 }  // namespace field

@@ -82,7 +82,7 @@ class Strip {
   }
 
   SLACKWATER_INLINE Real load(int array, int row) const {
-    if (!interior_ && static_cast<unsigned>(row) >= static_cast<unsigned>(full_rows_)) {
+    if (is_outside(row)) {
       Real value = 0.0;
       const std::int64_t origin = array * batch.field_stride + member_origin_;
       for (int i = 0; i < lanes; ++i)
@@ -101,6 +101,16 @@ class Strip {
   SLACKWATER_INLINE void store(int array, int row, Real value) const {
     fetch_ahead<true>(array, row);
     write(value, own(array, row));
+  }
+
+  // A strip may overwrite an array as it reads it, if its neighbours read a copy of its edge rows.
+  SLACKWATER_INLINE void share_edges(int array, int copy) const {
+    for (int row = 0; row <= rows; ++row) {
+      if (row <= halo || row >= full_rows_ - halo) store(copy, row, load_own(array, row));
+    }
+  }
+  SLACKWATER_INLINE Real load_shared(int array, int copy, int row) const {
+    return is_outside(row) ? load(copy, row) : load_own(array, row);
   }
 
   SLACKWATER_INLINE int old_buffer() const { return plan.buffer; }
@@ -127,6 +137,10 @@ class Strip {
   SLACKWATER_INLINE void assume_interior(bool interior) const { interior_ = interior; }
 
  private:
+  SLACKWATER_INLINE bool is_outside(int row) const {
+    return !interior_ && static_cast<unsigned>(row) >= static_cast<unsigned>(full_rows_);
+  }
+
   // A CPU's own prefetcher falls behind with this many arrays.
   template <bool to_write>
   SLACKWATER_INLINE void fetch_ahead([[maybe_unused]] int array, [[maybe_unused]] int row) const {

@@ -30,6 +30,16 @@ struct ExplicitStep {
   }
 };
 
+// The results of the implicit step wait in the buffer that transport overwrites, to spare memory traffic.
+template <class Real>
+SLACKWATER_INLINE int face_speeds(const Strip<Real>& strip) {
+  return field::depth + strip.new_buffer();
+}
+template <class Real>
+SLACKWATER_INLINE int moved_velocities(const Strip<Real>& strip) {
+  return field::discharge + strip.new_buffer();
+}
+
 // The acoustic step for the increments of pressure (x) and velocity (v), which are zero at rest.
 template <class Real, bool global, bool sweeping>
 class AcousticSystem {
@@ -48,8 +58,8 @@ class AcousticSystem {
     const AcousticFace<Real> w = west_;
     const AcousticFace<Real> e = west_ = faces_.next(row, next);
     if (sweeping) {
-      strip_.store(field::face_speed, row, e.speed);
-      strip_.store(field::moved_velocity, row, next.velocity());
+      strip_.store(face_speeds(strip_), row, e.speed);
+      strip_.store(moved_velocities(strip_), row, next.velocity());
     }
     const Real inverse_impedance = 2.0 * min(w.admittance, e.admittance);
     return {{inertia * inverse_impedance * inverse_impedance, 0.0, inertia, w.speed - e.speed,
@@ -60,9 +70,9 @@ class AcousticSystem {
   SLACKWATER_INLINE Closure<Real> closure(int side, Real impedance) const {
     return ghost_closure(strip_.batch.ends[side], side, impedance);
   }
-  SLACKWATER_INLINE void solved_face(int row, Real flow) const { add(field::face_speed, row, flow); }
+  SLACKWATER_INLINE void solved_face(int row, Real flow) const { add(face_speeds(strip_), row, flow); }
   SLACKWATER_INLINE void solved_cell(int row, const Unknowns<Real>& cell) const {
-    add(field::moved_velocity, row, cell.v);
+    add(moved_velocities(strip_), row, cell.v);
   }
 
  private:
@@ -95,6 +105,8 @@ struct Sweep {
   SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
     const AcousticSystem<Real, global, true> system(strip);
     global && !strip.near_end() ? sweep_bidiagonal(strip, system) : sweep_segment(strip, system);
+    strip.share_edges(face_speeds(strip), field::edge_speeds);
+    strip.share_edges(moved_velocities(strip), field::edge_velocities);
   }
 };
 
@@ -109,11 +121,13 @@ struct Transport {
     Real speed = 0.0;
     Water<Real> held{1.0, 0.0, 0.0};
     const auto acoustics = [&](int row) SLACKWATER_STAGE {
-      const Real east_speed = moving ? strip.load(field::face_speed, row) : Real(0.0);
+      const Real east_speed =
+          moving ? strip.load_shared(face_speeds(strip), field::edge_speeds, row) : Real(0.0);
       MovedCell<Real> cell = moved_cell(held, speed, east_speed, strip.ratio);
       speed = east_speed;
       held = load_water(strip, row);
-      if (moving) held.discharge = held.depth * strip.load(field::moved_velocity, row);
+      if (moving)
+        held.discharge = held.depth * strip.load_shared(moved_velocities(strip), field::edge_velocities, row);
       return cell;
     };
     project<true, global>(strip, acoustics);
