@@ -14,6 +14,7 @@ namespace {
 constexpr double depth_share = 1e-3;
 constexpr double safety = 0.9;
 constexpr double fastest_growth = 2.5;
+constexpr double wary_growth = 1.05;
 // An implicit step costs about two explicit ones, so a shorter one does not pay.
 constexpr double worth_solving = 2;
 // Speeds may grow by this factor within a step before it is redone.
@@ -97,7 +98,11 @@ Peak StepControl::shorter_step(Standing& standing, const Proposal& proposal, con
   const double fitting =
       report.error.value > 0 ? step * safety * std::sqrt(allowed / report.error.value) : HUGE_VAL;
   const bool too_long = proposal.implicit && report.error.value > allowed;
-  const double ceiling = std::max(fastest_growth * step, too_long ? 0 : standing.wish.value);
+  double ceiling = std::max(fastest_growth * step, too_long ? 0 : standing.wish.value);
+  // Beside a cell that is pumped dry, explicit steps look exact and implicit ones fail. So try those seldom.
+  if (!proposal.implicit && standing.rejected_steps > 3 + standing.steps / 10) {
+    ceiling = wary_growth * std::max(step, standing.retry > 0 ? 0 : standing.wish.value);
+  }
   standing.wish = {std::clamp(fitting, 0.2 * step, ceiling), report.error.cell};
   return too_long ? standing.wish : Peak{};
 }

@@ -25,10 +25,11 @@ SLACKWATER_INLINE double rated_outflow(const Span<RatingPoint>& table, double le
 // One end during one stage, mirrored if it is the east one.
 class End {
  public:
-  SLACKWATER_INLINE End(const Batch& batch, const Plan& plan, int side, Stage stage)
+  SLACKWATER_INLINE End(const Batch& batch, int slot, int side, Stage stage)
       : batch_(batch),
-        plan_(plan),
-        forcing_(plan.ends[side]),
+        plan_(batch.plans(slot)),
+        forcing_(plan_.ends[side]),
+        slot_(slot),
         side_(side),
         kind_(batch.ends[side]),
         predicting_(stage == Stage::predictor),
@@ -36,9 +37,9 @@ class End {
         cells_(side, batch.layout.cells, batch.gravity, [&](std::int64_t cell) {
           const std::int64_t index = batch.layout.index_of_cell(cell);
           const auto value = [&](int array) {
-            return batch.fields(batch.origin(array, plan.member) + index);
+            return batch.fields(batch.origin(array, plan_.member) + index);
           };
-          const int buffer = buffer_at(stage, plan);
+          const int buffer = buffer_at(stage, plan_);
           return Cell<double>::of(value(field::depth + buffer), value(field::discharge + buffer),
                                   value(field::bed));
         }) {}
@@ -82,6 +83,7 @@ class End {
 
  private:
   SLACKWATER_INLINE bool delivers() const { return kind_ == EndKind::discharge || kind_ == EndKind::inlet; }
+  SLACKWATER_INLINE std::int64_t end_cell() const { return side_ == west ? 0 : batch_.layout.cells - 1; }
   SLACKWATER_INLINE double value() const { return predicting_ ? forcing_.before : forcing_.after; }
 
   // The mean of the two stages is the series' exact mean over the step.
@@ -109,7 +111,7 @@ class End {
       case EndKind::absorbing:
         return absorbing(inner, depth_below(channel.outer_level[side_]), channel.outer_velocity[side_]);
       case EndKind::normal_depth: {
-        const double k = batch_.at(field::drag, plan_.member, side_ == west ? 0 : batch_.layout.cells - 1);
+        const double k = batch_.at(field::drag, plan_.member, end_cell());
         const double pull = batch_.gravity * value();
         return rated_outlet(inner, [&](double h) { return sqrt(pull * h / resistance(batch_.drag, k, h)); });
       }
@@ -144,6 +146,9 @@ class End {
       case Echo::rated:
         return yielding(water.rating_slope, 0);
       default:
+        // Rain falls beyond an open end too, and lifts the wave that enters.
+        if (kind_ == EndKind::open && predicting_)
+          return {0, 0, source_rise(batch_, slot_, static_cast<double>(end_cell()))};
         return delivers() ? yielding(0, 0) : Closure<double>{};
     }
   }
@@ -151,7 +156,7 @@ class End {
   const Batch& batch_;
   const Plan& plan_;
   const EndForcing& forcing_;
-  int side_;
+  int slot_, side_;
   EndKind kind_;
   bool predicting_;
   double inward_;
@@ -163,7 +168,7 @@ struct EvaluateEnds {
   Stage stage;
 
   SLACKWATER_INLINE void run(const Batch& batch, int slot, int side) const {
-    batch.end_faces(2 * slot + side) = End(batch, batch.plans(slot), side, stage).face();
+    batch.end_faces(2 * slot + side) = End(batch, slot, side, stage).face();
   }
 };
 

@@ -132,9 +132,13 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
     const Real passable = 0.5 * (e.left_depth + w.right_depth);
     const auto running = abs(e.velocity) + abs(w.velocity) > 0.5 * (e.celerity + w.celerity);
     const Real pushed = select(running, min(meeting.depth, 1.5 * passable), passable);
-    const Real force = multiply_add(g * pushed, meeting.level_slope, e.left_momentum - w.right_momentum);
-    Forced<Real> cell{meeting.depth, -strip.ratio * force,
-                      meeting.level_slope - (e.left_depth - w.right_depth), 0.0};
+    // A film that is dammed at its lower face cannot fall, so it must gain no speed from the bed.
+    const Real rise = meeting.level_slope - (e.left_depth - w.right_depth);
+    const Real outlet = select(rise > 0.0, w.right_depth, e.left_depth);
+    const Real dammed = select(running, max(multiply_add(outlet, Real(-2.0), pushed), 0.0), 0.0);
+    const Real weight = multiply_add(pushed, meeting.level_slope, -(dammed * rise));
+    const Real force = multiply_add(Real(g), weight, e.left_momentum - w.right_momentum);
+    Forced<Real> cell{meeting.depth, -strip.ratio * force, rise, 0.0};
     w = e;
     return cell;
   };

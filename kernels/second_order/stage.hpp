@@ -26,14 +26,13 @@ SLACKWATER_INLINE const EndFace& end_face(const Strip<Real>& strip, int side) {
 
 // The depth that rain, inflows and withdrawals add to a cell during the step.
 template <class Real>
-SLACKWATER_INLINE Real source_rise(const Strip<Real>& strip, int row) {
-  const auto sources = static_cast<int>(strip.batch.source_spans.extent(0));
+SLACKWATER_INLINE Real source_rise(const Batch& batch, int slot, Real cell) {
+  const auto sources = static_cast<int>(batch.source_spans.extent(0));
   Real rise = 0.0;
   for (int i = 0; i < sources; ++i) {
-    const Interval span = strip.batch.source_spans(i);
-    const Real covered = max(min(strip.cell(row + 1), span.to) - max(strip.cell(row), span.from), 0.0);
-    rise =
-        rise + covered * (strip.plan.step * strip.batch.source_rates(std::int64_t{strip.slot} * sources + i));
+    const Interval span = batch.source_spans(i);
+    const Real covered = max(min(cell + 1.0, span.to) - max(cell, span.from), 0.0);
+    rise = rise + covered * (batch.plans(slot).step * batch.source_rates(std::int64_t{slot} * sources + i));
   }
   return rise;
 }

@@ -92,7 +92,7 @@ class Updater {
     Real held = cell.depth;
     Real asked = outflow;
     if (sourced_) {
-      cell.rise = source_rise(strip_, row);
+      cell.rise = source_rise(strip_.batch, strip_.slot, strip_.cell(row));
       held = held + max(cell.rise, 0.0);
       asked = asked - min(cell.rise, 0.0);
     }

@@ -48,7 +48,7 @@ class WaveSystem {
 
  private:
   SLACKWATER_INLINE Node<Real> node(int row, const Momentum& momentum) const {
-    Real rise = source_rise(strip_, row);
+    Real rise = source_rise(strip_.batch, strip_.slot, strip_.cell(row));
     if (stage == Stage::corrector) {
       rise = rise - (strip_.load_own(field::depth + strip_.new_buffer(), row) -
                      strip_.load_own(field::depth + strip_.old_buffer(), row));

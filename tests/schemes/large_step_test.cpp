@@ -113,6 +113,30 @@ TEST(LargeStep, ATighterToleranceIsMoreExact) {
   EXPECT_LT(gap("time.tolerance=1e-4"), 0.5 * gap("time.tolerance=1e-2"));
 }
 
+TEST(LargeStep, AFilmWithoutFrictionIsNoFasterThanFreeFall) {
+  for (const std::string& scheme : second_order_schemes) {
+    const Outcome outcome = simulate(parse(
+        R"j({"domain": {"x": [0, 5000], "cells": 40}, "bed": "0.04*x + 0.2*sin(x/200)", "initial": {"depth": 0.05},
+    "boundaries": {"left": {"depth": 0}}, "time": {"end": 5000}})j",
+        {"scheme=" + scheme}));
+    // A tenth is left for cells that fall a hundred times their depth.
+    EXPECT_LT(outcome.max_speed, 1.1 * std::sqrt(2 * g * 200)) << scheme;
+  }
+}
+
+TEST(LargeStep, RainRaisesALakeWithAnOpenEnd) {
+  const Outcome outcome = simulate(lake("0.2*sin(x/70)", {"initial.level=2", "boundaries.left=open",
+                                                          "time.end=5e4", R"(sources=[{"rain": 2e-5}])"}));
+  EXPECT_LT(largest_gap(outcome.depth, map(outcome.bed, [](double z) { return 3 - z; })), 1e-3);
+}
+
+TEST(LargeStep, AnEndThatIsPumpedDryCostsFewRejections) {
+  const Json setup =
+      parse(R"j({"domain": {"x": [0, 100], "cells": 50}, "bed": "0.15*cos(x/3)", "initial": {"level": 0.3},
+    "friction": {"chezy": 40}, "boundaries": {"left": {"discharge": -0.1}, "right": {"level": 0.2}}, "time": {"end": 2000}})j");
+  EXPECT_LT(simulate(setup).attempts(), 1.25 * simulate(with(setup, {"scheme=exex2"})).attempts());
+}
+
 TEST(LargeStep, AnyRandomStateRunsToItsEnd) {
   std::mt19937 random(7);
   for (int trial = 0; trial < 400; ++trial) {
