@@ -2,6 +2,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "core/case/shipped.hpp"
@@ -15,6 +16,9 @@ namespace {
 void count_cells(benchmark::State& state, double cells) {
   state.counters["cells"] = benchmark::Counter(cells, benchmark::Counter::kIsIterationInvariantRate);
 }
+
+// On a shared machine the best rate of several repetitions is steadier than their median.
+double greatest(const std::vector<double>& values) { return *std::max_element(values.begin(), values.end()); }
 
 void step(benchmark::State& state, const Scheme& scheme) {
   BatchSetup setup;
@@ -78,9 +82,14 @@ int main(int count, char** words) {
   for (const Scheme& scheme : schemes) {
     auto* family = benchmark::RegisterBenchmark(scheme.name, step, scheme);
     for (const int cells : {300, 1'000, 3'000, 10'000, 4'000'000, 40'000'000}) family->Arg(cells);
-    family->UseRealTime();
+    family->UseRealTime()->ComputeStatistics("max", greatest);
   }
-  benchmark::RegisterBenchmark("estuaries", estuaries)->Arg(1)->Arg(1000)->Iterations(150)->UseRealTime();
+  benchmark::RegisterBenchmark("estuaries", estuaries)
+      ->Arg(1)
+      ->Arg(1000)
+      ->Iterations(150)
+      ->UseRealTime()
+      ->ComputeStatistics("max", greatest);
   benchmark::RunSpecifiedBenchmarks();
   stop_runtime();
   return 0;

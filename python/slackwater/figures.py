@@ -11,6 +11,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from . import case_path, check, plot, run
 
@@ -62,6 +63,7 @@ def _chart(
         ylabel=up,
         title=plot.literal(f"{report['device']}, {report['backend']}, {report['threads']} threads"),
     )
+    axes.xaxis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper", fontsize="small")
     return figure
@@ -88,7 +90,10 @@ def bench_figures(report: dict[str, Any]) -> Iterator[tuple[str, Figure]]:
     for row in report["estuary"]["runs"]:
         label = f"imex2, {1e3 * row['tolerance']:g} mm" if row["scheme"] == "imex2" else row["scheme"]
         curves.setdefault(label, []).append((1e3 * row["level_error"], row["seconds"]))
-    yield "bench_estuary", _chart(curves, report, "level error on the estuary (mm)", "wall time (s)")
+    estuary = _chart(curves, report, "level error on the estuary (mm)", "wall time (s)")
+    estuary.axes[0].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    estuary.axes[0].xaxis.set_major_formatter("{x:g}")
+    yield "bench_estuary", estuary
 
 
 def _measure(quick: bool) -> bytes:
