@@ -70,6 +70,8 @@ def test_dates_become_dates():
 
 
 def test_ctrl_c_stops_and_saves_while_other_threads_run(capsys):
+    # A process started in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     endless = POND | {"time": {"end": 1e5, "step": 1e-3}}
     threading.Timer(2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
