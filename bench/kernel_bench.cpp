@@ -1,6 +1,7 @@
 // One step of each scheme, beside the stream limit of the same run.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

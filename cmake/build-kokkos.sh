@@ -9,8 +9,6 @@ compiler=$2
 architecture=${3:-}
 cache=${SLACKWATER_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/slackwater}
 source_dir=$cache/kokkos-source
-compiler_tag=$("$compiler" --version 2>/dev/null | cksum | cut -d' ' -f1)
-prefix=$cache/kokkos-$variant${architecture:+-$architecture}-$compiler_tag
 
 # The source list is private and derived from the machine's own, so the system stays unchanged.
 fetch_source() {
@@ -31,7 +29,7 @@ fetch_source() {
     -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt/cache" -o Acquire::Retries=3)
   # Third-party repositories often have no sources: only the download has to succeed.
   apt-get "${options[@]}" update || true
-  (cd "$apt" && apt-get "${options[@]}" source --download-only libtrilinos-kokkos-dev)
+  (cd "$apt" && apt-get "${options[@]}" source --download-only --tar-only libtrilinos-kokkos-dev)
   tar -xf "$apt"/trilinos_*.orig.tar.* -C "$scratch/source" --strip-components=3 \
     --wildcards --no-wildcards-match-slash '*/packages/kokkos'
   mv "$scratch/source" "$source_dir"
@@ -46,21 +44,32 @@ adapt_to_cuda_13() {
     "$cuda/Kokkos_CudaSpace.cpp"
 }
 
+has_openmp() {
+  echo '#include <omp.h>
+int main() { return omp_get_max_threads(); }' | "$compiler" -fopenmp -x c++ - -o /dev/null 2>/dev/null
+}
+
+# Kokkos 3.4 uses uint32_t without its header, which GCC 13 no longer brings in.
+options=(-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 -DCMAKE_CXX_EXTENSIONS=OFF
+  "-DCMAKE_CXX_FLAGS=${CXXFLAGS:-} -include cstdint" -DCMAKE_POSITION_INDEPENDENT_CODE=ON
+  -DCMAKE_INSTALL_LIBDIR=lib -DKokkos_ENABLE_SERIAL=ON)
+case $variant in
+  debug) options+=(-DKokkos_ENABLE_DEBUG_BOUNDS_CHECK=ON) ;;
+  hip) options+=(-DKokkos_ENABLE_HIP=ON "-DKokkos_ARCH_$architecture=ON") ;;
+  cuda) options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON "-DKokkos_ARCH_$architecture=ON") ;;
+esac
+# Beside a GPU, OpenMP threads the host's work for an ensemble, and may be missing.
+if [[ -z $architecture ]] || has_openmp; then options+=(-DKokkos_ENABLE_OPENMP=ON); fi
+tag=$({ "$compiler" --version 2>/dev/null || true; echo "${options[@]}"; } | cksum | cut -d' ' -f1)
+prefix=$cache/kokkos-$variant${architecture:+-$architecture}-$tag
+
 build() {
   [[ -d $source_dir ]] || fetch_source
   cp -r "$source_dir" "$scratch/kokkos"
-  local options=(-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 -DCMAKE_CXX_EXTENSIONS=OFF
-    -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_LIBDIR=lib -DKokkos_ENABLE_SERIAL=ON)
-  case $variant in
-    openmp) options+=(-DKokkos_ENABLE_OPENMP=ON) ;;
-    debug) options+=(-DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_DEBUG_BOUNDS_CHECK=ON) ;;
-    hip) options+=(-DKokkos_ENABLE_HIP=ON "-DKokkos_ARCH_$architecture=ON") ;;
-    cuda)
-      if nvcc --version | grep -Eq 'release (1[3-9]|[2-9][0-9])'; then adapt_to_cuda_13 "$scratch/kokkos"; fi
-      compiler=$scratch/kokkos/bin/nvcc_wrapper
-      options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON "-DKokkos_ARCH_$architecture=ON")
-      ;;
-  esac
+  if [[ $variant == cuda ]]; then
+    if nvcc --version | grep -Eq 'release (1[3-9]|[2-9][0-9])'; then adapt_to_cuda_13 "$scratch/kokkos"; fi
+    compiler=$scratch/kokkos/bin/nvcc_wrapper
+  fi
   cmake -S "$scratch/kokkos" -B "$scratch/build" "-DCMAKE_CXX_COMPILER=$compiler" \
     "-DCMAKE_INSTALL_PREFIX=$prefix" "${options[@]}"
   cmake --build "$scratch/build" --parallel "$(getconf _NPROCESSORS_ONLN)"

@@ -17,7 +17,7 @@ add_library(slackwater STATIC
   io/publish.cpp io/result.cpp io/store.cpp
   solver/forcing.cpp solver/gauges.cpp solver/recorder.cpp solver/run.cpp solver/simulation.cpp solver/standing.cpp
   solver/step_control.cpp solver/summary.cpp
-  table/dates.cpp table/numbers.cpp table/rows.cpp table/sheet.cpp table/table.cpp table/text.cpp)
+  table/dates.cpp table/decimal.cpp table/numbers.cpp table/rows.cpp table/sheet.cpp table/table.cpp table/text.cpp)
 add_library(slackwater::slackwater ALIAS slackwater)
 # Most of the compile time goes into the JSON and format headers, which a unity build reads less often.
 set_target_properties(slackwater PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 13)

@@ -18,8 +18,6 @@ bool forked = false;
 
 // The only test of Kokkos's version: its flags changed in 3.7.
 constexpr const char* threads_flag = KOKKOS_VERSION >= 30700 ? "--kokkos-num-threads=" : "--kokkos-threads=";
-constexpr const char* device_by_rank_flag =
-    KOKKOS_VERSION >= 30700 ? "--kokkos-map-device-id-by=mpi_rank" : "";
 
 // Blocks on a CPU, so that the compiler vectorises the loop; single cells on a GPU, to coalesce.
 struct Stream {
@@ -44,7 +42,6 @@ bool start_runtime(int threads) {
   if (Kokkos::is_initialized()) return false;
   std::vector<std::string> words{"slackwater", "--kokkos-disable-warnings"};
   if (threads > 0) words.push_back(threads_flag + std::to_string(threads));
-  if (SLACKWATER_GPU) words.emplace_back(device_by_rank_flag);
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());

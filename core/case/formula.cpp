@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 
 #include "core/limits.hpp"
+#include "core/table/decimal.hpp"
 #include "core/table/text.hpp"
 #include "slackwater/errors.hpp"
 
@@ -95,15 +95,13 @@ bool Formula::is_free_name(const std::string& name) {
 
 std::vector<double> Formula::literals() const {
   std::vector<double> numbers;
-  const char* const end = text_.data() + text_.size();
-  for (const char* at = text_.data(); at < end; ++at) {
-    if (std::isdigit(static_cast<unsigned char>(*at)) == 0 && *at != '.') continue;
-    if (at > text_.data() && is_name_letter(at[-1])) continue;
-    double value = 0;
-    const auto parsed = std::from_chars(at, end, value);
-    if (parsed.ec != std::errc()) continue;
-    numbers.push_back(value);
-    at = parsed.ptr - 1;
+  const std::string_view text = text_;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (at > 0 && is_name_letter(text[at - 1])) continue;
+    const auto number = text[at] == '-' ? std::nullopt : leading_decimal(text.substr(at));
+    if (!number) continue;
+    numbers.push_back(number->value);
+    at += number->length - 1;
   }
   return numbers;
 }

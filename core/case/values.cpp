@@ -25,7 +25,7 @@ Column read_column(const Node& table, const char* key) {
 Dialect read_dialect(const Node& node) {
   Dialect dialect;
   if (node.has("separator")) {
-    const std::string& separator = node["separator"].text();
+    const std::string separator = node["separator"].text();
     if (separator.size() != 1 || separator.find_first_of("\r\n\"'") == 0) {
       throw node["separator"].error(R"(this must be one character, such as ";", "\t" or " ".)");
     }

@@ -1,6 +1,7 @@
 #include "core/io/store.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

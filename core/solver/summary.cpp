@@ -1,6 +1,7 @@
 #include "core/solver/summary.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

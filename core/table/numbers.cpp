@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <string>
 
 #include "core/limits.hpp"
+#include "core/table/decimal.hpp"
 #include "core/table/text.hpp"
 
 namespace slackwater {
@@ -34,10 +34,9 @@ bool take_group_mark(std::string_view& text, char decimal) {
 }
 
 std::optional<double> parse_plain(std::string_view text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return value;
+  const auto number = leading_decimal(text);
+  if (!number || number->length != text.size()) return std::nullopt;
+  return number->value;
 }
 
 }  // namespace

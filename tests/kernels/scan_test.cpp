@@ -1,8 +1,11 @@
 // The prefix solve against plain block elimination in long double, on the paper's acoustic system.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <random>
+#include <utility>
 
 #include "kernels/engine.hpp"
 

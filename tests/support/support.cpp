@@ -8,6 +8,7 @@
 #include <csignal>
 #include <cstring>
 #include <fstream>
+#include <numeric>
 
 #include "core/table/text.hpp"
 
