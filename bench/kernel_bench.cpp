@@ -56,21 +56,49 @@ void step(benchmark::State& state, const Scheme& scheme) {
                                                    benchmark::Counter::kIsIterationInvariantRate);
 }
 
-// The same number of cells as one line or as many members, through the whole time loop.
-void estuaries(benchmark::State& state) {
-  const std::int64_t members = state.range(0);
+Case estuary_ensemble(std::int64_t members, std::vector<std::string> settings) {
   std::vector<double> amplitudes(members);
   for (std::int64_t i = 0; i < members; ++i)
     amplitudes[i] = 0.5 + 0.5 * static_cast<double>(i) / static_cast<double>(members);
-  const Case setup = Case::from_json(shipped_cases().at("estuary.json"), ".",
-                                     {fmt::format("ensemble.amplitude=[{}]", fmt::join(amplitudes, ",")),
-                                      fmt::format("domain.cells={}", 600'000 / members), "output.gauges={}",
-                                      members == 1 ? "time.step=0.25" : "time.step=null"});
+  settings.push_back(fmt::format("ensemble.amplitude=[{}]", fmt::join(amplitudes, ",")));
+  return Case::from_json(shipped_cases().at("estuary.json"), ".", settings);
+}
+
+// The same number of cells as one line or as many members, through the whole time loop.
+void estuaries(benchmark::State& state) {
+  const std::int64_t members = state.range(0);
+  const Case setup =
+      estuary_ensemble(members, {fmt::format("domain.cells={}", 600'000 / members), "output.gauges={}",
+                                 members == 1 ? "time.step=0.25" : "time.step=null"});
   Simulation simulation(setup.problem());
   const double end = setup.problem().time.end;
   simulation.advance({end, HUGE_VAL, HUGE_VAL, nullptr, 20});
   while (state.KeepRunning()) simulation.advance({end, HUGE_VAL, HUGE_VAL, nullptr, 1});
   count_cells(state, 600'000);
+}
+
+// Step control, forcing and gauges over a whole run of the shipped estuary. A GPU waits for these.
+void host_work(benchmark::State& state) {
+  const Case setup = estuary_ensemble(state.range(0), {});
+  double attempts = 0;
+  while (state.KeepRunning()) {
+    Simulation simulation(setup.problem());
+    for (const double time : setup.problem().output.frame_times) {
+      for (bool arrived = false; !arrived;) {
+        simulation.advance({time});
+        arrived = true;
+        for (int i = 0; i < simulation.size(); ++i) {
+          simulation.take_samples(i);
+          arrived =
+              arrived && (simulation.standing(i).time == time || !simulation.standing(i).failure.empty());
+        }
+      }
+    }
+    for (int i = 0; i < simulation.size(); ++i)
+      attempts += static_cast<double>(simulation.standing(i).steps + simulation.standing(i).rejected_steps);
+    state.SetIterationTime(simulation.host_seconds());
+  }
+  state.counters["member_steps"] = benchmark::Counter(attempts, benchmark::Counter::kIsRate);
 }
 
 }  // namespace
@@ -90,6 +118,12 @@ int main(int count, char** words) {
       ->Arg(1000)
       ->Iterations(150)
       ->UseRealTime()
+      ->ComputeStatistics("max", greatest);
+  benchmark::RegisterBenchmark("host_work", host_work)
+      ->Arg(100)
+      ->Arg(1000)
+      ->Iterations(1)
+      ->UseManualTime()
       ->ComputeStatistics("max", greatest);
   benchmark::RunSpecifiedBenchmarks();
   stop_runtime();

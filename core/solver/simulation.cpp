@@ -71,7 +71,9 @@ void Simulation::advance(const Leg& leg) {
       plan(i);
     }
     if (plans_.empty()) break;
+    const auto planned = Clock::now();
     attempt();
+    engine_seconds_ += std::chrono::duration<double>(Clock::now() - planned).count();
     for (int slot = 0; slot < static_cast<int>(plans_.size()); ++slot) {
       Runner& runner = runners_[plans_[slot].member];
       if (control_.judge(runner.standing, runner.proposal, engine_.report(slot))) accept(slot);

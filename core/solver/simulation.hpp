@@ -27,6 +27,8 @@ class Simulation {
 
   int size() const { return static_cast<int>(runners_.size()); }
   double step_seconds() const { return step_seconds_; }
+  // The part of that time outside the engine: step control, forcing and gauges.
+  double host_seconds() const { return step_seconds_ - engine_seconds_; }
   const Gauges& gauges() const { return gauges_; }
   const Standing& standing(int index) const { return runners_[index].standing; }
   std::vector<double> read(int index, Quantity quantity) const {
@@ -65,6 +67,7 @@ class Simulation {
   std::vector<double> source_rates_;
   std::size_t held_samples_ = 0;
   double step_seconds_ = 0;
+  double engine_seconds_ = 0;
 };
 
 }  // namespace slackwater
