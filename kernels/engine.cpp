@@ -50,10 +50,11 @@ struct Transfer {
 struct Clear {
   Span<double> fields;
   std::int64_t stride;
-  int arrays;
+  bool has_drag;
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    for (int array = 0; array < arrays; ++array) fields(array * stride + i) = 0;
+    for (int array = 0; array < field::work; ++array) fields(array * stride + i) = 0;
+    if (has_drag) fields(field::drag * stride + i) = 0;
   }
 };
 
@@ -115,7 +116,7 @@ struct Engine::Storage {
       : layout(layout_of(setup)),
         members(setup.members),
         probed_count(static_cast<std::int64_t>(setup.probed_cells.size())),
-        tree(setup.numerics.implicit ? tree_size(layout.segments) : 0),
+        tree(setup.numerics.implicit ? tree_size(layout) : 0),
         fields(uninitialised<double>("fields",
                                      field_stride(layout, setup.members) * field::count(setup.numerics))),
         source_rates("source_rates", members * static_cast<std::int64_t>(setup.source_spans.size())),
@@ -146,7 +147,8 @@ struct Engine::Storage {
       batch.rating[side] = rating[side].device();
     }
     launch("slackwater::clear", batch.field_stride, is_large(batch.field_stride),
-           Clear{fields, batch.field_stride, field::work});
+           Clear{fields, batch.field_stride,
+                 setup.numerics.method == Method::second_order && setup.drag != Drag::none});
   }
 
   bool is_large(std::int64_t cells) const { return has_threads && cells >= staged_cells; }
@@ -154,7 +156,6 @@ struct Engine::Storage {
   void transfer(int array, int member, std::int64_t first, std::int64_t count, bool to_device) const {
     launch("slackwater::transfer", count, is_large(count),
            Transfer{batch, staged.device(), array, member, first, to_device});
-    Kokkos::fence();
   }
 
   void upload(int array, int member, const std::vector<double>& values, double offset = 0) const {
@@ -163,6 +164,7 @@ struct Engine::Storage {
       for (std::int64_t i = 0; i < count; ++i) staged[i] = values[first + i] - offset;
       staged.upload(count);
       transfer(array, member, first, count, true);
+      wait_for_device();
     }
   }
 
@@ -172,6 +174,7 @@ struct Engine::Storage {
       const std::int64_t count = std::min(staged_cells, layout.cells - first);
       transfer(array, member, first, count, false);
       staged.download(count);
+      wait_for_device();
       std::copy_n(&staged[0], count, values.begin() + first);
     }
     return values;
@@ -202,7 +205,7 @@ double Engine::bytes_needed(const BatchSetup& setup) {
 void Engine::start(int member, const Fields& fields) {
   const Channel channel = channel_of(fields, storage_->batch.gravity);
   storage_->channels[member] = channel;
-  storage_->channels.upload(member + 1);
+  storage_->channels.upload(1, member);
   storage_->upload(field::bed, member, fields.bed, channel.datum);
   storage_->upload(field::depth, member, fields.depth);
   storage_->upload(field::discharge, member, fields.discharge);
@@ -251,7 +254,7 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
     read_probes(s.batch, s.probed_cells.device(), s.probes.device());
     s.probes.download(plans.size() * s.probed_count);
   }
-  if (SLACKWATER_GPU) Kokkos::fence();
+  wait_for_device();
   if (in_doubt) {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started;
     s.threads.record(spent.count(), s.batch.active + s.batch.implicit_plans);

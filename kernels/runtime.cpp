@@ -7,6 +7,7 @@
 #include <sstream>
 #include <vector>
 
+#include "kernels/grid/kokkos_versions.hpp"
 #include "kernels/grid/launch.hpp"
 
 namespace slackwater {
@@ -15,9 +16,6 @@ namespace {
 bool started_here = false;
 // OpenMP's threads do not survive a fork, so a forked process works alone.
 bool forked = false;
-
-// The only test of Kokkos's version: its flags changed in 3.7.
-constexpr const char* threads_flag = KOKKOS_VERSION >= 30700 ? "--kokkos-num-threads=" : "--kokkos-threads=";
 
 // Blocks on a CPU, so that the compiler vectorises the loop; single cells on a GPU, to coalesce.
 struct Stream {

@@ -2,26 +2,58 @@
 
 #include "kernels/grid/launch.hpp"
 #include "kernels/grid/tally.hpp"
+#include "kernels/grid/team.hpp"
 
 namespace slackwater {
 namespace {
 
-constexpr int fan_in = 64;
+// Up to `fan_in` of a plan's reports, `stride` apart. They merge into the first, or at last into the result.
+struct Group {
+  std::int64_t first, stride;
+  int size;
+  bool is_last;
 
-// Merges each group of reports `stride` apart into its first.
-struct Fold {
+  SLACKWATER_INLINE Group(int items, int slot, int group, std::int64_t spacing, int fan_in)
+      : first(std::int64_t{slot} * items + group * spacing * fan_in),
+        stride(spacing),
+        is_last(spacing * fan_in >= items) {
+    const int left = (items - 1) / static_cast<int>(spacing) + 1 - group * fan_in;
+    size = left < fan_in ? left : fan_in;
+  }
+  SLACKWATER_INLINE std::int64_t index(int i) const { return first + i * stride; }
+};
+
+struct FoldInTurn {
   static constexpr const char* name = "fold_reports";
+  static constexpr int fan_in = 64;
   std::int64_t stride;
   Span<Report> reports;
 
   SLACKWATER_INLINE void run(const Batch& batch, int slot, int group) const {
-    const std::int64_t origin = std::int64_t{slot} * batch.items;
-    const std::int64_t first = group * stride * fan_in;
-    Report sum = batch.partial_reports(origin + first);
-    for (std::int64_t i = first + stride; i < first + stride * fan_in && i < batch.items; i += stride) {
-      merge(sum, batch.partial_reports(origin + i));
-    }
-    (stride * fan_in >= batch.items ? reports(slot) : batch.partial_reports(origin + first)) = sum;
+    const Group members(batch.items, slot, group, stride, fan_in);
+    Report sum = batch.partial_reports(members.index(0));
+    for (int i = 1; i < members.size; ++i) merge(sum, batch.partial_reports(members.index(i)));
+    (members.is_last ? reports(slot) : batch.partial_reports(members.index(0))) = sum;
+  }
+};
+
+// Neighbours merge, so that among equal peaks the westmost wins, as it does in turn.
+struct FoldInPairs {
+  static constexpr const char* name = "fold_reports";
+  std::int64_t stride;
+  Span<Report> reports, partial_reports;
+  int items, width;
+
+  std::size_t scratch_bytes() const { return Scratch<Report>::shmem_size(width); }
+
+  SLACKWATER_INLINE void run(const Team& team, int slot, int group) const {
+    const Group members(items, slot, group, stride, team_fan_in);
+    const Scratch<Report> held(team.team_scratch(0), width);
+    in_round(team, members.size, [&](int i) { held(i) = partial_reports(members.index(i)); });
+    for (int gap = 1, left = members.size; left > 1; gap *= 2, left = (left + 1) / 2)
+      in_round(team, left / 2, [&](int pair) { merge(held(2 * pair * gap), held((2 * pair + 1) * gap)); });
+    if (team.team_rank() == 0)
+      (members.is_last ? reports(slot) : partial_reports(members.index(0))) = held(0);
   }
 };
 
@@ -44,11 +76,17 @@ struct ReadProbes {
 }  // namespace
 
 void fold_reports(const Batch& batch, const Span<Report>& reports) {
+  const int fan_in = batch.layout.vectorised ? FoldInTurn::fan_in : team_fan_in;
   int groups = batch.items;
   std::int64_t stride = 1;
   do {
+    const int width = team_width(groups);
     groups = (groups + fan_in - 1) / fan_in;
-    for_each_plan(batch, groups, Fold{stride, reports});
+    if (batch.layout.vectorised) {
+      for_each_plan(batch, groups, FoldInTurn{stride, reports});
+    } else {
+      for_each_team(batch, groups, FoldInPairs{stride, reports, batch.partial_reports, batch.items, width});
+    }
     stride *= fan_in;
   } while (groups > 1);
 }

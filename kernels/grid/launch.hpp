@@ -7,6 +7,15 @@
 
 namespace slackwater {
 
+// From 512 bytes, Kokkos 3 and 4 send a kernel through constant memory, with a copy and a wait at each
+// launch. They count their policy in, which the hint excuses.
+template <class Policy, class Body>
+void dispatch(const std::string& label, const Policy& policy, const Body& body) {
+  static_assert(sizeof(Body) < 512, "keep a kernel small: move what is large into a Span");
+  namespace hints = Kokkos::Experimental;
+  Kokkos::parallel_for(label, hints::require(policy, hints::WorkItemProperty::HintLightWeight), body);
+}
+
 // The label is a std::string built once, since Kokkos would otherwise allocate one each launch.
 template <class Body>
 void launch(const std::string& label, std::int64_t count, bool threaded, const Body& body) {
@@ -17,7 +26,7 @@ void launch(const std::string& label, std::int64_t count, bool threaded, const B
   }
 #endif
   static_cast<void>(threaded);
-  Kokkos::parallel_for(label, Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>>(0, count), body);
+  dispatch(label, Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>>(0, count), body);
 }
 
 // Runs `Kernel::run(batch, plan, index)` for `count` indices of each active plan.

@@ -5,8 +5,8 @@
 
 namespace slackwater {
 
-// Two-ports on all levels of the tree over `segments` leaves.
-int tree_size(int segments);
+// Two-ports on all levels of the tree over the segments.
+int tree_size(const Layout& layout);
 
 // Reads the leaves of `batch.ports` and fills `batch.arrivals`, for each implicit plan.
 void solve_tree(const Batch& batch);

@@ -33,6 +33,15 @@ SLACKWATER_INLINE TwoPort<double> join(const TwoPort<double>& a, const TwoPort<d
           a.source_west + westward * (b.source_west + b.reflect_west * a.source_east)};
 }
 
+// The waves between two stretches, given those that arrive at the pair.
+SLACKWATER_INLINE Waves<double> waves_between(const TwoPort<double>& a, const TwoPort<double>& b,
+                                              const Waves<double>& arriving) {
+  const double sent = a.pass_east * arriving.eastward + a.source_east;
+  const double returned = b.pass_west * arriving.westward + b.source_west;
+  const double eastward = (sent + a.reflect_east * returned) / (1 - a.reflect_east * b.reflect_west);
+  return {eastward, returned + b.reflect_west * eastward};
+}
+
 // The waves that arrive at a stretch whose two ends are joined.
 SLACKWATER_INLINE Waves<double> close_loop(const TwoPort<double>& line) {
   const double east_loss = 1 - line.pass_east;
