@@ -11,12 +11,12 @@ configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @
 
 add_library(slackwater STATIC
   ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp
-  case/case.cpp case/document.cpp case/fields.cpp case/forcing.cpp case/formula.cpp case/memory.cpp case/node.cpp
-  case/schedule.cpp case/schema.cpp case/series.cpp case/suitability.cpp case/values.cpp
+  case/case.cpp case/document.cpp case/fields.cpp case/forcing.cpp case/formula.cpp case/lattice.cpp case/memory.cpp case/node.cpp
+  case/schedule.cpp case/schema.cpp case/series.cpp case/series_reader.cpp case/suitability.cpp case/values.cpp
   io/checkpoint.cpp io/csv_export.cpp io/file.cpp io/fingerprint.cpp io/hdf5.cpp io/journal.cpp io/netcdf_writer.cpp
   io/publish.cpp io/result.cpp io/store.cpp
-  solver/forcing.cpp solver/gauges.cpp solver/recorder.cpp solver/run.cpp solver/simulation.cpp solver/standing.cpp
-  solver/step_control.cpp solver/summary.cpp
+  solver/forcing.cpp solver/gauges.cpp solver/recorder.cpp solver/run.cpp solver/runner.cpp solver/simulation.cpp
+  solver/standing.cpp solver/step_control.cpp solver/summary.cpp
   table/dates.cpp table/decimal.cpp table/numbers.cpp table/rows.cpp table/sheet.cpp table/table.cpp table/text.cpp)
 add_library(slackwater::slackwater ALIAS slackwater)
 # Most of the compile time goes into the JSON and format headers, which a unity build reads less often.

@@ -1,5 +1,6 @@
 add_library(slackwater_kernels STATIC
   engine.cpp
+  host_loop.cpp
   runtime.cpp
   grid/findings.cpp
   paper/hll.cpp

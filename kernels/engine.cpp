@@ -263,8 +263,8 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
 
 const Report& Engine::report(int plan) const { return storage_->reports[plan]; }
 
-const Probe& Engine::probe(int plan, int probed_cell) const {
-  return storage_->probes[plan * storage_->probed_count + probed_cell];
+const Probe* Engine::probes(int plan) const {
+  return storage_->probed_count > 0 ? &storage_->probes[plan * storage_->probed_count] : nullptr;
 }
 
 }  // namespace slackwater

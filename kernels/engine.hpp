@@ -53,7 +53,8 @@ class Engine {
   // m/s. A step of zero length reports on the state as it is.
   void attempt(const std::vector<Plan>& plans, const std::vector<double>& source_rates);
   const Report& report(int plan) const;
-  const Probe& probe(int plan, int probed_cell) const;
+  // One for each probed cell, if the plan asked for them.
+  const Probe* probes(int plan) const;
 
  private:
   struct Storage;

@@ -61,8 +61,12 @@ RuntimeInfo runtime_info() {
   const std::string version = std::to_string(KOKKOS_VERSION / 10000) + "." +
                               std::to_string(KOKKOS_VERSION / 100 % 100) + "." +
                               std::to_string(KOKKOS_VERSION % 100);
-  return {version, Kokkos::DefaultExecutionSpace::name(),
-          forked ? 1 : Kokkos::DefaultExecutionSpace().concurrency(), lanes_of<CpuReal>, SLACKWATER_GPU != 0};
+  return {version,
+          Kokkos::DefaultExecutionSpace::name(),
+          forked ? 1 : Kokkos::DefaultExecutionSpace().concurrency(),
+          lanes_of<CpuReal>,
+          SLACKWATER_GPU != 0,
+          forked ? 1 : Kokkos::DefaultHostExecutionSpace().concurrency()};
 }
 
 std::string device_name() {

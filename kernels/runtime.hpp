@@ -12,6 +12,7 @@ struct RuntimeInfo {
   int threads = 1;
   int vector_width = 1;
   bool gpu = false;
+  int host_threads = 1;
 };
 
 // Returns false, and does nothing, if Kokkos is running. With 0 threads, Kokkos chooses. Under MPI it gives

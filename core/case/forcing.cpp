@@ -12,7 +12,7 @@ namespace {
 
 Series read_depth(const Node& node, Values& values) {
   Series series = values.series(node);
-  const Table* samples = series.samples();
+  const auto samples = series.samples();
   const double least =
       samples != nullptr ? *std::min_element(samples->values.begin(), samples->values.end()) : series.at(0);
   if (least < 0)

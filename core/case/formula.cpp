@@ -62,7 +62,7 @@ void refuse_traps(const std::string& text) {
 }  // namespace
 
 Formula::Formula(const std::string& text, std::vector<std::string> names)
-    : text_(text), used_(names.size()), variables_(names.size()), parser_(new_parser()) {
+    : text_(text), names_(names), used_(names.size()), variables_(names.size()), parser_(new_parser()) {
   refuse_traps(text);
   try {
     for (std::size_t i = 0; i < names.size(); ++i) parser_->DefineVar(names[i], &variables_[i]);
@@ -107,5 +107,11 @@ std::vector<double> Formula::literals() const {
 }
 
 double Formula::evaluate() const { return parser_->Eval(); }
+
+double Formula::evaluate(const double* variables, double argument) const {
+  variables_[0] = argument;
+  for (std::size_t i = 1; i < variables_.size(); ++i) variables_[i] = variables[i];
+  return parser_->Eval();
+}
 
 }  // namespace slackwater

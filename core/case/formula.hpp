@@ -11,11 +11,12 @@ class Parser;
 namespace slackwater {
 
 // A formula in named arguments, then named parameters. One serves every member of an ensemble.
+// Evaluating it writes to it, so each thread needs a copy.
 class Formula {
  public:
   // Throws InputError with the cause alone; the caller knows the key.
   Formula(const std::string& text, std::vector<std::string> names);
-  Formula(const Formula&) = delete;
+  Formula(const Formula& other) : Formula(other.text_, other.names_) {}
   Formula& operator=(const Formula&) = delete;
   ~Formula();
 
@@ -30,9 +31,12 @@ class Formula {
   // In the order of the names.
   std::vector<double>& variables() const { return variables_; }
   double evaluate() const;
+  // With a value for each name, but `argument` for the first.
+  double evaluate(const double* variables, double argument) const;
 
  private:
   std::string text_;
+  std::vector<std::string> names_;
   std::vector<bool> used_;
   mutable std::vector<double> variables_;
   std::unique_ptr<mu::Parser> parser_;

@@ -1,15 +1,12 @@
 #include "core/case/series.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
+
+#include "core/case/series_reader.hpp"
 
 namespace slackwater {
 namespace {
-
-constexpr int lattice_points = 4096;
-// The golden ratio's share of a step aliases with no period that a person would write.
-constexpr double golden_share = 0.3819660112501051;
 
 void sort_unique(std::vector<double>& values) {
   std::sort(values.begin(), values.end());
@@ -31,17 +28,10 @@ std::vector<double> landmarks_of(std::vector<double> numbers, double start) {
   return times;
 }
 
-// Calls `visit(i)` for each row with from < key < to.
-template <class Visit>
-void for_rows_between(const std::vector<double>& keys, double from, double to, const Visit& visit) {
-  auto i = static_cast<std::size_t>(std::upper_bound(keys.begin(), keys.end(), from) - keys.begin());
-  for (; i < keys.size() && keys[i] < to; ++i) visit(i);
-}
-
 }  // namespace
 
 Series::Series(std::shared_ptr<const Table> table) : constant_(table->values.front()) {
-  if (table->keys.size() > 1) samples_ = std::move(table);
+  if (table->keys.size() > 1) rows_ = std::move(table);
 }
 
 Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> variables, double start,
@@ -53,103 +43,40 @@ Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> varia
   for (std::size_t i = 1; i < variables_.size(); ++i) {
     if (formula_->uses(i)) numbers.push_back(variables_[i]);
   }
-  landmarks_ = landmarks_of(std::move(numbers), start);
-  Table samples;
-  samples.keys = landmarks_;
-  for (std::size_t i = 1; i < landmarks_.size(); ++i)
-    samples.keys.push_back(0.5 * (landmarks_[i - 1] + landmarks_[i]));
-  samples.keys.erase(
-      std::remove_if(samples.keys.begin(), samples.keys.end(), [&](double t) { return t > end; }),
-      samples.keys.end());
-  samples.keys.insert(samples.keys.end(), {start, end});
-  for (int i = 0; i < lattice_points; ++i)
-    samples.keys.push_back(start + (i + golden_share) * (end - start) / lattice_points);
-  sort_unique(samples.keys);
-  for (const double time : samples.keys) samples.values.push_back(evaluate(time));
-  samples_ = std::make_shared<const Table>(std::move(samples));
+  Survey survey{landmarks_of(std::move(numbers), start), Lattice(start, end), {}};
+  Table rows;
+  rows.keys = survey.landmarks;
+  for (std::size_t i = 1; i < survey.landmarks.size(); ++i)
+    rows.keys.push_back(0.5 * (survey.landmarks[i - 1] + survey.landmarks[i]));
+  rows.keys.erase(std::remove_if(rows.keys.begin(), rows.keys.end(), [&](double t) { return t > end; }),
+                  rows.keys.end());
+  rows.keys.insert(rows.keys.end(), {start, end});
+  sort_unique(rows.keys);
+  for (const double time : rows.keys) rows.values.push_back(evaluate(time));
+  survey.on_lattice.resize(Lattice::points);
+  for (int i = 0; i < Lattice::points; ++i) survey.on_lattice[i] = evaluate(survey.lattice.time(i));
+  survey.lattice.note_curvature(survey.on_lattice);
+  rows_ = std::make_shared<const Table>(std::move(rows));
+  survey_ = std::make_shared<const Survey>(std::move(survey));
 }
 
-double Series::evaluate(double time) const {
-  std::vector<double>& variables = formula_->variables();
-  std::copy(variables_.begin(), variables_.end(), variables.begin());
-  variables[0] = time;
-  return formula_->evaluate();
-}
+double Series::at(double time, bool before) const { return SeriesReader(*this, formula()).at(time, before); }
 
-double Series::at(double time, bool before) const {
-  if (!samples_) return constant_;
-  if (!formula_) return samples_->at(time, before);
-  const bool may_jump = std::binary_search(landmarks_.begin(), landmarks_.end(), time);
-  return evaluate(may_jump ? std::nextafter(time, before ? -HUGE_VAL : HUGE_VAL) : time);
-}
+double Series::mean(double from, double to) const { return SeriesReader(*this, formula()).mean(from, to); }
 
-// Five-point Lobatto rules, halved until they agree. Their end points reveal any kink or jump.
-double Series::integrate(double from, double to) const {
-  struct Piece {
-    double from, to, first, middle, last, sum;
-  };
-  const auto piece = [&](double a, double b, double first, double last) {
-    const double centre = 0.5 * (a + b);
-    const double reach = 0.5 * (b - a) * std::sqrt(3.0 / 7);
-    const double middle = evaluate(centre);
-    const double mean =
-        (9 * (first + last) + 49 * (evaluate(centre - reach) + evaluate(centre + reach)) + 64 * middle) / 180;
-    return Piece{a, b, first, middle, last, mean * (b - a)};
-  };
-  const Piece whole = piece(from, to, at(from), at(to, true));
-  const double allowed =
-      1e-13 * (to - from) * std::max({std::abs(whole.first), std::abs(whole.middle), std::abs(whole.last)});
-  int budget = 2000;
-  const auto refine = [&](const auto& self, const Piece& p, int depth) -> double {
-    const double centre = 0.5 * (p.from + p.to);
-    const Piece left = piece(p.from, centre, p.first, p.middle);
-    const Piece right = piece(centre, p.to, p.middle, p.last);
-    const double sum = left.sum + right.sum;
-    if (!(std::abs(sum - p.sum) > std::max(allowed, 1e-13 * std::abs(sum))) || depth == 48 || --budget < 0)
-      return sum;
-    const double first_half = self(self, left, depth + 1);
-    return first_half + self(self, right, depth + 1);
-  };
-  return refine(refine, whole, 0);
-}
-
-double Series::mean(double from, double to) const {
-  if (!samples_ || to <= from) return at(from);
-  double sum = 0;
-  double time = from;
-  if (formula_) {
-    for_rows_between(landmarks_, from, to, [&](std::size_t i) {
-      sum += integrate(std::exchange(time, landmarks_[i]), landmarks_[i]);
-    });
-    return (sum + integrate(time, to)) / (to - from);
+std::shared_ptr<const Table> Series::samples() const {
+  if (!survey_) return rows_;
+  Table merged;
+  int point = 0;
+  for (std::size_t row = 0; row < rows_->keys.size(); ++row) {
+    for (; point < Lattice::points && survey_->lattice.time(point) < rows_->keys[row]; ++point) {
+      merged.keys.push_back(survey_->lattice.time(point));
+      merged.values.push_back(survey_->on_lattice[point]);
+    }
+    merged.keys.push_back(rows_->keys[row]);
+    merged.values.push_back(rows_->values[row]);
   }
-  double value = at(from);
-  for_rows_between(samples_->keys, from, to, [&](std::size_t i) {
-    sum += 0.5 * (value + samples_->values[i]) * (samples_->keys[i] - time);
-    time = samples_->keys[i];
-    value = samples_->values[i];
-  });
-  return (sum + 0.5 * (value + at(to, true)) * (to - time)) / (to - from);
-}
-
-double Series::bend(double from, double to) const {
-  if (!samples_) return 0;
-  const double first = at(from);
-  const double rate = (at(to, true) - first) / (to - from);
-  const auto gap = [&](double time, double value) { return std::abs(value - first - rate * (time - from)); };
-  double widest = 0;
-  for_rows_between(samples_->keys, from, to, [&](std::size_t i) {
-    widest = std::max(widest, gap(samples_->keys[i], samples_->values[i]));
-  });
-  if (!formula_) return widest;
-  // The lattice depends on the end time. At half weight it decides only what these points miss,
-  // so a run that is extended takes the steps of one that was long from the start.
-  widest *= 0.5;
-  for (const double share : {golden_share, 0.5 + 0.5 * golden_share}) {
-    const double time = from + share * (to - from);
-    widest = std::max(widest, gap(time, evaluate(time)));
-  }
-  return widest;
+  return std::make_shared<const Table>(std::move(merged));
 }
 
 }  // namespace slackwater

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/case/formula.hpp"
+#include "core/case/lattice.hpp"
 #include "core/table/table.hpp"
 
 namespace slackwater {
@@ -16,28 +17,33 @@ class Series {
   // `variables` are the formula's; the first is t.
   Series(std::shared_ptr<const Formula> formula, std::vector<double> variables, double start, double end);
 
-  bool is_constant() const { return !samples_; }
-  // At a jump, the value after it, or with `before` the one before.
+  bool is_constant() const { return !rows_; }
+  // As a SeriesReader gives them. The time loop keeps a reader instead.
   double at(double time, bool before = false) const;
   double mean(double from, double to) const;
-  // How far the series strays from the straight line between its values at the two times.
-  double bend(double from, double to) const;
 
   // A table's rows, or a dense sampling of a formula over the run. Null for a constant.
-  const Table* samples() const { return samples_.get(); }
+  std::shared_ptr<const Table> samples() const;
   const Formula* formula() const { return formula_.get(); }
   // The formula itself, without regard to jumps.
-  double evaluate(double time) const;
+  double evaluate(double time) const { return formula_->evaluate(variables_.data(), time); }
   const std::vector<double>& variables() const { return variables_; }
 
  private:
-  double integrate(double from, double to) const;
+  friend class SeriesReader;
+
+  // What is known of a formula before the run.
+  struct Survey {
+    std::vector<double> landmarks;  // times that its text suggests
+    Lattice lattice;
+    std::vector<double> on_lattice;
+  };
 
   double constant_ = 0;
-  std::shared_ptr<const Table> samples_;
+  std::shared_ptr<const Table> rows_;  // for a formula: at both ends of the run, and at and between landmarks
   std::shared_ptr<const Formula> formula_;
   std::vector<double> variables_;
-  std::vector<double> landmarks_;  // times that the formula's text suggests
+  std::shared_ptr<const Survey> survey_;
 };
 
 }  // namespace slackwater

@@ -162,14 +162,15 @@ Series Values::series(const Node& node) {
     const auto expression = formula(node, {"t"});
     std::vector<double> constants = variables(1);
     for (std::size_t i = 0; i < constants.size(); ++i) constants[i] = expression->uses(i) ? constants[i] : 0;
-    Series& last = last_series_[node.path()];
-    if (last.variables() == constants) return last;
-    last = Series(expression, std::move(constants), time.start, time.end);
-    require_usable(node, last.at(time.start), "t", time.start);
-    const Table* samples = last.samples();
+    const auto [known, is_new] = series_.try_emplace({node.path(), constants});
+    Series& series = known->second;
+    if (!is_new) return series;
+    series = Series(expression, std::move(constants), time.start, time.end);
+    require_usable(node, series.at(time.start), "t", time.start);
+    const auto samples = series.samples();
     for (std::size_t i = 0; samples != nullptr && i < samples->keys.size(); ++i)
       require_usable(node, samples->values[i], "t", samples->keys[i]);
-    return last;
+    return series;
   }
   if (!node.json().is_object())
     throw node.error(

@@ -43,7 +43,8 @@ class Values {
   // By path in the case.
   std::map<std::string, std::shared_ptr<const Formula>> formulas_;
   std::map<std::string, std::shared_ptr<const Table>> tables_;
-  std::map<std::string, Series> last_series_;
+  // And by the parameters that the formula uses, so that members which agree in those share a series.
+  std::map<std::pair<std::string, std::vector<double>>, Series> series_;
 };
 
 }  // namespace slackwater

@@ -19,7 +19,8 @@ void add_series(Digest& digest, const Series& series, double end) {
     digest.add(std::to_string(sum));
     return digest.add(series.evaluate(end));
   }
-  const Table& table = *series.samples();
+  const auto rows = series.samples();
+  const Table& table = *rows;
   for (std::size_t i = 0; i < table.keys.size() && (i == 0 || table.keys[i - 1] < end); ++i) {
     digest.add(table.keys[i]);
     digest.add(table.values[i]);

@@ -8,47 +8,67 @@ namespace {
 bool delivers(EndKind kind) { return kind == EndKind::discharge || kind == EndKind::inlet; }
 
 // A flow must also be straight beside its own size, since a trickle matters in a dry channel.
-bool is_flow_straight(const Series& series, double from, double to, double slack) {
+bool is_flow_straight(SeriesReader& series, double from, double to, double slack) {
   constexpr double share = 0.02;
-  const double bend = series.bend(from, to);
-  if (bend == 0) return true;
   const double size = std::max(std::abs(series.at(from)), std::abs(series.at(to, true)));
-  return !(bend > std::clamp(slack, 1e-12 * size, share * size));
+  return series.is_straight(from, to, std::clamp(slack, 1e-12 * size, share * size));
 }
 
 }  // namespace
 
-bool is_forcing_straight(const Problem& problem, const Member& member, double from, double to,
-                         double level_slack, double discharge_slack) {
+Forcing::Forcing(const Problem& problem, const Member& member, Workspace& workspace)
+    : problem_(problem), constant_rates_(&workspace.memory), varying_(&workspace.memory) {
+  // The value of a constant. Any other series gets a reader.
+  const auto constant = [&](const Series& series, Role role, int index) {
+    if (series.is_constant()) return series.at(0);
+    const Formula* formula = series.formula();
+    if (formula != nullptr) formula = &workspace.formulas.try_emplace(formula, *formula).first->second;
+    varying_.push_back({role, index, SeriesReader(series, formula, &workspace.memory)});
+    return 0.0;
+  };
   for (const int side : {west, east}) {
-    const Series& series = member.ends[side];
-    if (delivers(problem.ends[side]) ? !is_flow_straight(series, from, to, discharge_slack)
-                                     : series.bend(from, to) > level_slack)
-      return false;
-    if (member.inlet_depths[side].bend(from, to) > level_slack) return false;
+    const bool flows = delivers(problem.ends[side]);
+    const double value = constant(member.ends[side], flows ? Role::discharge : Role::level, side);
+    const double depth = constant(member.inlet_depths[side], Role::inlet_depth, side);
+    constant_ends_[side] = {value, value, flows ? value : 0, {depth, depth}};
   }
   for (std::size_t i = 0; i < member.sources.size(); ++i) {
-    const Source& source = problem.sources[i];
-    const double discharge_per_unit =
-        source.rise_per_unit * (source.to - source.from) * problem.domain.cell_width();
-    if (!is_flow_straight(member.sources[i], from, to, discharge_slack / discharge_per_unit)) return false;
+    constant_rates_.push_back(constant(member.sources[i], Role::source, static_cast<int>(i)) *
+                              problem.sources[i].rise_per_unit);
   }
-  return true;
 }
 
-void plan_forcing(const Problem& problem, const Member& member, double from, double to, Plan& plan,
-                  std::vector<double>& source_rates) {
-  const bool moving = to > from;
-  for (const int side : {west, east}) {
-    const Series& series = member.ends[side];
-    const Series& depth = member.inlet_depths[side];
-    plan.ends[side] = {series.at(from),
-                       series.at(to, moving),
-                       delivers(problem.ends[side]) ? series.mean(from, to) : 0,
-                       {depth.at(from), depth.at(to, moving)}};
-  }
-  for (std::size_t i = 0; i < member.sources.size(); ++i) {
-    source_rates.push_back(member.sources[i].mean(from, to) * problem.sources[i].rise_per_unit);
+bool Forcing::is_straight(double from, double to, double level_slack, double discharge_slack) {
+  return std::all_of(varying_.begin(), varying_.end(), [&](Varying& one) {
+    if (one.role == Role::discharge) return is_flow_straight(one.series, from, to, discharge_slack);
+    if (one.role != Role::source) return one.series.is_straight(from, to, level_slack);
+    const Source& source = problem_.sources[one.index];
+    const double discharge_per_unit =
+        source.rise_per_unit * (source.to - source.from) * problem_.domain.cell_width();
+    return is_flow_straight(one.series, from, to, discharge_slack / discharge_per_unit);
+  });
+}
+
+void Forcing::plan(double from, double to, Plan& plan, std::vector<double>& source_rates) {
+  for (const int side : {west, east}) plan.ends[side] = constant_ends_[side];
+  const std::size_t first_rate = source_rates.size();
+  source_rates.insert(source_rates.end(), constant_rates_.begin(), constant_rates_.end());
+  for (auto& [role, index, series] : varying_) {
+    if (role == Role::source) {
+      source_rates[first_rate + index] = series.mean(from, to) * problem_.sources[index].rise_per_unit;
+      continue;
+    }
+    EndForcing& end = plan.ends[index];
+    const double before = series.at(from);
+    const double after = series.at(to, to > from);
+    if (role == Role::inlet_depth) {
+      end.inlet_depth[0] = before;
+      end.inlet_depth[1] = after;
+    } else {
+      end.before = before;
+      end.after = after;
+      if (role == Role::discharge) end.mean = series.mean(from, to);
+    }
   }
 }
 

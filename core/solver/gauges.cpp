@@ -26,34 +26,20 @@ Gauges::Gauges(const Problem& problem, double interval)
   }
 }
 
-double Gauges::time_of(std::int64_t sample) const {
-  const double time = start_ + static_cast<double>(sample) * interval_;
-  return time > end_ - 1e-12 * (end_ - start_) ? end_ : time;
-}
-
-bool Gauges::is_due(std::int64_t sample, double time) const {
-  return sample < samples_ && time_of(sample) <= time;
-}
-
-void Gauges::sample(const Engine& engine, int plan, const std::vector<double>& bed, double share,
-                    std::vector<double>& row) const {
+void Gauges::sample(const Probe* probes, const double* beds, double share, double* row) const {
   const std::size_t count = east_weights_.size();
-  const std::size_t first = row.size();
-  row.resize(first + 2 * count);
   for (std::size_t gauge = 0; gauge < count; ++gauge) {
-    std::array<double, 2> level{};
-    std::array<double, 2> discharge{};
-    double weight = east_weights_[gauge];
-    for (const int side : {west, east}) {
-      const Probe& probe = engine.probe(plan, static_cast<int>(2 * gauge) + side);
-      const double depth = between(probe.depth[0], probe.depth[1], share);
-      level[side] = depth + bed[cells_[2 * gauge + side]];
-      discharge[side] = between(probe.discharge[0], probe.discharge[1], share);
-      // The level of dry land is no water level, so at a shore the gauge reads its own cell.
-      if (depth <= dry_depth) weight = std::round(weight);
-    }
-    row[first + gauge] = between(level[west], level[east], weight);
-    row[first + count + gauge] = between(discharge[west], discharge[east], weight);
+    const auto at = [&](int side, const double(Probe::*field)[2]) {
+      const double* values = probes[2 * gauge + side].*field;
+      return between(values[0], values[1], share);
+    };
+    const double west_depth = at(west, &Probe::depth);
+    const double east_depth = at(east, &Probe::depth);
+    // The level of dry land is no water level, so at a shore the gauge reads its own cell.
+    const bool at_shore = west_depth <= dry_depth || east_depth <= dry_depth;
+    const double weight = at_shore ? std::round(east_weights_[gauge]) : east_weights_[gauge];
+    row[gauge] = between(west_depth + beds[2 * gauge + west], east_depth + beds[2 * gauge + east], weight);
+    row[count + gauge] = between(at(west, &Probe::discharge), at(east, &Probe::discharge), weight);
   }
 }
 

@@ -12,12 +12,16 @@ class Gauges {
   // Two for each gauge: the cells whose centres lie on either side of it.
   const std::vector<std::int64_t>& cells() const { return cells_; }
   double interval() const { return interval_; }
-  bool is_due(std::int64_t sample, double time) const;
-  double time_of(std::int64_t sample) const;
+  // Infinite after the last.
+  double time_of(std::int64_t sample) const {
+    if (sample >= samples_) return HUGE_VAL;
+    const double time = start_ + static_cast<double>(sample) * interval_;
+    return time > end_ - 1e-12 * (end_ - start_) ? end_ : time;
+  }
 
-  // Appends each gauge's level, then each one's discharge, at a share of the step just tried.
-  void sample(const Engine& engine, int plan, const std::vector<double>& bed, double share,
-              std::vector<double>& row) const;
+  // Writes each gauge's level, then each one's discharge, at a share of the step just tried.
+  // `probes` and `beds` have an entry for each of `cells()`.
+  void sample(const Probe* probes, const double* beds, double share, double* row) const;
 
  private:
   double start_, end_, interval_;

@@ -2,15 +2,20 @@
 
 #include <algorithm>
 #include <chrono>
-#include <utility>
-
-#include "core/solver/forcing.hpp"
 
 namespace slackwater {
 namespace {
 
 // A leg ends when this many values wait to be written, so memory does not grow with the run.
 constexpr std::size_t most_held_samples = std::size_t{1} << 18;
+// Waking a thread costs about as much as serving this many members.
+constexpr int least_group = 16;
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point moment) {
+  return std::chrono::duration<double>(Clock::now() - moment).count();
+}
 
 int share_of(const Problem& problem, int first, int stride) {
   return (static_cast<int>(problem.members.size()) - first + stride - 1) / stride;
@@ -30,102 +35,119 @@ Simulation::Simulation(const Problem& problem, std::optional<double> gauge_inter
     : problem_(problem),
       control_(problem),
       gauges_(problem, gauge_interval.value_or(problem.output.gauge_interval)),
-      runners_(share_of(problem, first, stride)),
-      engine_(setup_of(problem, size(), gauges_, tiling)) {
-  plans_.reserve(runners_.size());
-  source_rates_.reserve(runners_.size() * problem.sources.size());
-  for (int i = 0; i < size(); ++i) {
-    Runner& runner = runners_[i];
-    runner.member = &problem.members[first + i * stride];
-    runner.standing.time = runner.proposal.arrival = problem.time.start;
-    runner.standing.first_volume = runner.standing.largest_volume = volume_of(runner.member->fields.depth);
-    runner.proposal.step = 0;
-    engine_.start(i, runner.member->fields);
+      engine_(setup_of(problem, share_of(problem, first, stride), gauges_, tiling)) {
+  const std::int64_t members = share_of(problem, first, stride);
+  const std::int64_t groups = std::clamp<std::int64_t>(members / least_group, 1, host_loop_.threads());
+  groups_ = std::vector<Group>(groups);
+  runners_.reserve(members);
+  samples_.resize(members);
+  for (Group& group : groups_) {
+    group.log = SampleLog(gauges_.cells().size());
+    group.first = size();
+    group.end = static_cast<int>(members * (&group - groups_.data() + 1) / groups);
+    for (int i = group.first; i < group.end; ++i) {
+      const Member& member = problem.members[first + i * stride];
+      Standing& standing =
+          runners_.emplace_back(i, problem, member, control_, gauges_, group.workspace).standing();
+      standing.first_volume = standing.largest_volume = volume_of(member.fields.depth);
+      engine_.start(i, member.fields);
+    }
   }
   survey_initial_state();
   // The first survey finds the one impedance, which the speeds then depend on.
   if (problem.scheme.numerics.global_impedance) survey_initial_state();
+  engine_seconds_ = 0;
 }
 
 void Simulation::survey_initial_state() {
-  for (int i = 0; i < size(); ++i) plan(i);
-  attempt();
-  for (int i = 0; i < size(); ++i) {
-    control_.absorb(runners_[i].standing, engine_.report(i));
-    sample_gauges(i);
+  for (Group& group : groups_) {
+    group.plans.clear();
+    group.source_rates.clear();
+    for (int i = group.first; i < group.end; ++i)
+      runners_[i].plan(group.plans.emplace_back(), group.source_rates);
   }
-  plans_.clear();
+  attempt();
+  for (Group& group : groups_) {
+    for (int i = group.first; i < group.end; ++i)
+      runners_[i].start(engine_.report(i), engine_.probes(i), group.log);
+  }
+  sort_samples();
 }
 
 void Simulation::advance(const Leg& leg) {
-  using Clock = std::chrono::steady_clock;
   const auto started = Clock::now();
+  const auto groups = static_cast<int>(groups_.size());
+  const HostLoop::Body proposing = [&](int group) { propose(groups_[group], leg); };
+  const HostLoop::Body concluding = [&](int group) { conclude(groups_[group]); };
   double seconds = 0;
   for (std::int64_t attempts = 0; attempts < leg.attempts && seconds < leg.wall_seconds; ++attempts) {
-    if ((leg.stop != nullptr && *leg.stop != 0) || (attempts > 0 && held_samples_ > most_held_samples)) break;
-    for (int i = 0; i < size(); ++i) {
-      Runner& runner = runners_[i];
-      if (runner.standing.time >= std::min(leg.target, leg.pause_at) || !runner.standing.failure.empty())
-        continue;
-      runner.proposal = control_.propose(runner.standing, *runner.member, leg.target);
-      plan(i);
-    }
-    if (plans_.empty()) break;
-    const auto planned = Clock::now();
-    attempt();
-    engine_seconds_ += std::chrono::duration<double>(Clock::now() - planned).count();
-    for (int slot = 0; slot < static_cast<int>(plans_.size()); ++slot) {
-      Runner& runner = runners_[plans_[slot].member];
-      if (control_.judge(runner.standing, runner.proposal, engine_.report(slot))) accept(slot);
-    }
-    plans_.clear();
-    seconds = std::chrono::duration<double>(Clock::now() - started).count();
+    if ((leg.stop != nullptr && *leg.stop != 0) || (attempts > 0 && held_samples() > most_held_samples))
+      break;
+    host_loop_.run(groups, proposing);
+    const bool attempted = attempt();
+    if (attempted) host_loop_.run(groups, concluding);
+    host_loop_.end_step(static_cast<double>(plans_.size()));
+    if (!attempted) break;
+    seconds = seconds_since(started);
   }
-  step_seconds_ += seconds;
+  sort_samples();
+  step_seconds_ += seconds_since(started);
 }
 
-void Simulation::plan(int index) {
-  const Runner& runner = runners_[index];
-  Plan& plan = plans_.emplace_back();
-  plan.member = index;
-  plan.buffer = runner.buffer;
-  plan.implicit = runner.proposal.implicit;
-  plan.probed = gauges_.is_due(runner.standing.samples, runner.proposal.arrival);
-  plan.step = runner.proposal.step;
-  plan.impedance = runner.standing.impedance;
-  plan.deepest = runner.standing.deepest;
-  plan_forcing(problem_, *runner.member, runner.standing.time, runner.proposal.arrival, plan, source_rates_);
+void Simulation::propose(Group& group, const Leg& leg) {
+  group.plans.clear();
+  group.source_rates.clear();
+  for (int i = group.first; i < group.end; ++i) {
+    Runner& runner = runners_[i];
+    if (runner.standing().time >= std::min(leg.target, leg.pause_at) || !runner.standing().failure.empty())
+      continue;
+    runner.propose(leg.target);
+    runner.plan(group.plans.emplace_back(), group.source_rates);
+  }
 }
 
-void Simulation::attempt() {
-  if (!plans_.empty()) engine_.attempt(plans_, source_rates_);
+bool Simulation::attempt() {
+  plans_.clear();
   source_rates_.clear();
-}
-
-void Simulation::accept(int slot) {
-  Runner& runner = runners_[plans_[slot].member];
-  Standing& standing = runner.standing;
-  sample_gauges(slot);
-  for (int term = 0; term < 3; ++term) standing.gained[term].add(engine_.report(slot).gained[term]);
-  standing.largest_volume = std::max(standing.largest_volume, standing.expected_volume());
-  standing.time = runner.proposal.arrival;
-  runner.buffer = 1 - runner.buffer;
-}
-
-void Simulation::sample_gauges(int slot) {
-  Runner& runner = runners_[plans_[slot].member];
-  Standing& standing = runner.standing;
-  for (; gauges_.is_due(standing.samples, runner.proposal.arrival); ++standing.samples) {
-    const double since = gauges_.time_of(standing.samples) - standing.time;
-    gauges_.sample(engine_, slot, runner.member->fields.bed, since > 0 ? since / runner.proposal.step : 0,
-                   runner.samples);
-    held_samples_ += gauges_.cells().size();
+  for (Group& group : groups_) {
+    group.first_slot = static_cast<int>(plans_.size());
+    plans_.insert(plans_.end(), group.plans.begin(), group.plans.end());
+    source_rates_.insert(source_rates_.end(), group.source_rates.begin(), group.source_rates.end());
   }
+  if (plans_.empty()) return false;
+  const auto started = Clock::now();
+  engine_.attempt(plans_, source_rates_);
+  engine_seconds_ += seconds_since(started);
+  return true;
+}
+
+void Simulation::conclude(Group& group) {
+  int slot = group.first_slot;
+  for (const Plan& plan : group.plans) {
+    runners_[plan.member].conclude(engine_.report(slot), engine_.probes(slot), group.log);
+    ++slot;
+  }
+}
+
+std::size_t Simulation::held_samples() const {
+  std::size_t held = sorted_samples_;
+  for (const Group& group : groups_) held += group.log.size();
+  return held;
+}
+
+void Simulation::sort_samples() {
+  sorted_samples_ = held_samples();
+  host_loop_.run(static_cast<int>(groups_.size()), [&](int group) { groups_[group].log.move_to(samples_); });
 }
 
 std::vector<double> Simulation::take_samples(int index) {
-  held_samples_ -= runners_[index].samples.size();
-  return std::exchange(runners_[index].samples, {});
+  std::vector<double>& held = samples_[index];
+  std::vector<double> taken = held;
+  sorted_samples_ -= held.size();
+  // The room is kept for the next leg, unless one long step made far too much.
+  if (held.capacity() > 4 * most_held_samples / runners_.size()) held = std::vector<double>();
+  held.clear();
+  return taken;
 }
 
 double Simulation::volume_of(const std::vector<double>& depth) const {
@@ -135,7 +157,7 @@ double Simulation::volume_of(const std::vector<double>& depth) const {
 }
 
 std::vector<double> Simulation::audit(int index, const std::vector<double>& depth) {
-  Standing& standing = runners_[index].standing;
+  Standing& standing = runners_[index].standing();
   const double volume = volume_of(depth);
   standing.volume_error = std::max(standing.volume_error, std::abs(volume - standing.expected_volume()));
   return {volume, standing.gained[0].value, standing.gained[1].value, standing.gained[2].value};
@@ -143,11 +165,11 @@ std::vector<double> Simulation::audit(int index, const std::vector<double>& dept
 
 void Simulation::restore(int index, const Standing& standing) {
   take_samples(index);
-  runners_[index].standing = standing;
+  runners_[index].standing() = standing;
 }
 
 void Simulation::restore(int index, Quantity quantity, const std::vector<double>& values) {
-  engine_.write(index, runners_[index].buffer, quantity, values);
+  engine_.write(index, runners_[index].buffer(), quantity, values);
 }
 
 }  // namespace slackwater

@@ -3,8 +3,8 @@
 
 #include <atomic>
 
-#include "core/solver/gauges.hpp"
-#include "core/solver/step_control.hpp"
+#include "core/solver/runner.hpp"
+#include "kernels/host_loop.hpp"
 
 namespace slackwater {
 
@@ -30,9 +30,9 @@ class Simulation {
   // The part of that time outside the engine: step control, forcing and gauges.
   double host_seconds() const { return step_seconds_ - engine_seconds_; }
   const Gauges& gauges() const { return gauges_; }
-  const Standing& standing(int index) const { return runners_[index].standing; }
+  const Standing& standing(int index) const { return runners_[index].standing(); }
   std::vector<double> read(int index, Quantity quantity) const {
-    return engine_.read(index, runners_[index].buffer, quantity);
+    return engine_.read(index, runners_[index].buffer(), quantity);
   }
   // The rows sampled since the last call.
   std::vector<double> take_samples(int index);
@@ -43,29 +43,36 @@ class Simulation {
   void restore(int index, Quantity quantity, const std::vector<double>& values);
 
  private:
-  struct Runner {
-    const Member* member;
-    Standing standing;
-    int buffer = 0;
-    Proposal proposal;
-    std::vector<double> samples;
+  // Neighbouring members that one thread serves. Each group has its own cache lines.
+  struct alignas(64) Group {
+    int first = 0, end = 0;  // of the runners
+    Workspace workspace;
+    std::vector<Plan> plans;
+    std::vector<double> source_rates;
+    int first_slot = 0;  // of its plans in the attempt
+    SampleLog log;
   };
 
   void survey_initial_state();
-  void plan(int index);
-  void attempt();
-  void accept(int slot);
-  void sample_gauges(int slot);
+  void propose(Group& group, const Leg& leg);
+  // False if no group has a plan.
+  bool attempt();
+  void conclude(Group& group);
+  std::size_t held_samples() const;
+  void sort_samples();
   double volume_of(const std::vector<double>& depth) const;
 
   const Problem& problem_;
   StepControl control_;
   Gauges gauges_;
-  std::vector<Runner> runners_;
   Engine engine_;
+  HostLoop host_loop_;
+  std::vector<Group> groups_;
+  std::vector<Runner> runners_;
   std::vector<Plan> plans_;
   std::vector<double> source_rates_;
-  std::size_t held_samples_ = 0;
+  std::vector<std::vector<double>> samples_;  // of each member
+  std::size_t sorted_samples_ = 0;
   double step_seconds_ = 0;
   double engine_seconds_ = 0;
 };

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "core/solver/forcing.hpp"
-
 namespace slackwater {
 namespace {
 
@@ -55,24 +53,23 @@ void StepControl::bound_by_scheme(Proposal& proposal, const Standing& standing) 
 }
 
 // A jump is never straight, so halving stops at a step short enough to blur nothing.
-void StepControl::bound_by_forcing(Proposal& proposal, const Standing& standing, const Member& member) const {
+void StepControl::bound_by_forcing(Proposal& proposal, const Standing& standing, Forcing& forcing) const {
   const double shortest = std::min(explicit_step(standing), 1.0);
   const double level_slack = 2 * time_.tolerance;
-  while (proposal.step > shortest &&
-         !is_forcing_straight(problem_, member, standing.time, standing.time + proposal.step, level_slack,
-                              level_slack * standing.wave.value)) {
+  while (proposal.step > shortest && !forcing.is_straight(standing.time, standing.time + proposal.step,
+                                                          level_slack, level_slack * standing.wave.value)) {
     proposal.bound(std::max(0.5 * proposal.step, shortest), Limit::forcing);
   }
 }
 
-Proposal StepControl::propose(const Standing& standing, const Member& member, double target) const {
+Proposal StepControl::propose(const Standing& standing, Forcing& forcing, double target) const {
   const double remaining = target - standing.time;
   Proposal proposal{remaining};
   if (time_.fixed_step) {
     proposal.bound(*time_.fixed_step, Limit::fixed_step);
   } else {
     bound_by_scheme(proposal, standing);
-    if (second_order_) bound_by_forcing(proposal, standing, member);
+    if (second_order_) bound_by_forcing(proposal, standing, forcing);
   }
   proposal.implicit =
       implicit_ && (!second_order_ || time_.fixed_step || proposal.step > explicit_step(standing));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/case/problem.hpp"
+#include "core/solver/forcing.hpp"
 #include "core/solver/standing.hpp"
 
 namespace slackwater {
@@ -23,7 +24,7 @@ class StepControl {
   explicit StepControl(const Problem& problem);
 
   // A step that ends at `target` or before.
-  Proposal propose(const Standing& standing, const Member& member, double target) const;
+  Proposal propose(const Standing& standing, Forcing& forcing, double target) const;
   // True if the step stands. Otherwise the next proposal is shorter, or `standing.failure` is set.
   bool judge(Standing& standing, const Proposal& proposal, const Report& report) const;
   // Takes in what a step found out about the new state.
@@ -34,7 +35,7 @@ class StepControl {
   double explicit_step(const Standing& standing) const;
   double tolerance(const Standing& standing) const;
   void bound_by_scheme(Proposal& proposal, const Standing& standing) const;
-  void bound_by_forcing(Proposal& proposal, const Standing& standing, const Member& member) const;
+  void bound_by_forcing(Proposal& proposal, const Standing& standing, Forcing& forcing) const;
   Peak shorter_step(Standing& standing, const Proposal& proposal, const Report& report) const;
   void fail(Standing& standing, std::int64_t cell, const std::string& cause) const;
 

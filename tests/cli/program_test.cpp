@@ -70,6 +70,24 @@ TEST_F(Program, ResultsAreBitwiseEqualOnAnyThreadCount) {
   }
 }
 
+TEST_F(Program, AnEnsembleIsBitwiseEqualOnAnyThreadCount) {
+  // Enough members for three groups, which end at different steps. Two of them share each series.
+  Vector amplitudes(70);
+  for (std::size_t i = 0; i < amplitudes.size(); ++i)
+    amplitudes[i] = 0.1 + 0.04 * static_cast<double>(i % 35);
+  const Json setup =
+      shipped("estuary", {"domain.cells=20", "time.end=20000", "output.gauge_interval=100",
+                          R"j(sources=[{"rain": 1e-6}, {"inflow": "amplitude*(1 + sin(t/3000))"}])j"});
+  write_case(with(setup, {"ensemble.amplitude=" + Json(amplitudes).dump()}));
+  for (const std::string threads : {"1", "2", "3"})
+    ASSERT_EQ(command(folder, {"run", "c.json", "--threads", threads, "-o", threads}).exit_code, 0);
+  expect_same_result(result("1"), result("2"));
+  expect_same_result(result("1"), result("3"));
+  const Result last = result_of(with(setup, {fmt::format("parameters.amplitude={}", amplitudes.back())}));
+  for (const char* name : {"depth", "gauges/level", "balance/sources"})
+    EXPECT_EQ(result("3").values(name, {amplitudes.size() - 1}), last.values(name)) << name;
+}
+
 TEST_F(Program, ABlowUpGivesTimeAndPlaceAndKeepsItsFrames) {
   for (const std::string& scheme : all_schemes) {
     write_case(shipped("dam_break", {"scheme=" + scheme, "time.step=2", "output.times=[0.01, 0.02]"}));

@@ -2,12 +2,16 @@
 #include <gtest/gtest.h>
 
 #include <Kokkos_Core.hpp>
+#include <cmath>
 #include <random>
 #include <set>
+#include <stdexcept>
+#include <thread>
 
 #include "core/case/choices.hpp"
 #include "kernels/grid/layout.hpp"
 #include "kernels/grid/thread_choice.hpp"
+#include "kernels/host_loop.hpp"
 
 namespace slackwater {
 namespace {
@@ -36,6 +40,50 @@ TEST(Engine, HoldsAtMost128BytesACellAndAStepAllocatesNothing) {
     EXPECT_EQ(allocated_bytes, 0U) << scheme.name;
   }
   Kokkos::Tools::Experimental::set_allocate_data_callback(nullptr);
+}
+
+// The GPU layout folds these in one level, and in two with a last group that is not full.
+TEST(Engine, AReportCoversEveryCellAndNamesTheFirstOfEqualPeaks) {
+  for (const Tiling tiling : {Tiling::cpu, Tiling::gpu}) {
+    for (const std::int64_t cells : {40, 1500, 9000}) {
+      BatchSetup setup;
+      setup.tiling = tiling;
+      setup.cells = cells;
+      setup.members = 3;
+      setup.source_spans = {{0, static_cast<double>(cells)}};
+      Engine engine(setup);
+      const std::vector<std::int64_t> pits{cells - 2, cells / 2, 1};
+      std::vector<Plan> plans(setup.members);
+      for (int member = 0; member < setup.members; ++member) {
+        Fields lake{
+            std::vector<double>(cells, -1), std::vector<double>(cells, 1), std::vector<double>(cells), {}};
+        for (int pit = 0; pit <= member; ++pit) lake.bed[pits[pit]] = -(lake.depth[pits[pit]] = 4);
+        engine.start(member, lake);
+        plans[member].member = member;
+        plans[member].step = 0.0625;
+      }
+      engine.attempt(plans, {0, 0, 0});
+      for (int member = 0; member < setup.members; ++member) {
+        EXPECT_EQ(engine.report(member).wave.cell, pits[member]) << cells;
+        EXPECT_NEAR(engine.report(member).wave.value, std::sqrt(9.81 * 4), 1e-14);
+      }
+      engine.attempt(plans, {1, 2, 4});
+      for (int member = 0; member < setup.members; ++member)
+        EXPECT_EQ(engine.report(member).gained[2], 0.0625 * static_cast<double>(cells << member));
+    }
+  }
+}
+
+TEST(HostLoop, GivesEachIndexAThreadAndPassesAnErrorOn) {
+  HostLoop loop;
+  std::vector<std::thread::id> threads(loop.threads());
+  loop.run(loop.threads(), [&](int i) { threads[i] = std::this_thread::get_id(); });
+  EXPECT_EQ(std::set<std::thread::id>(threads.begin(), threads.end()).size(), threads.size());
+  EXPECT_THROW(loop.run(4,
+                        [](int i) {
+                          if (i == 3) throw std::length_error("too long");
+                        }),
+               std::length_error);
 }
 
 TEST(Pack, RootsAndInversesAreExactToRoundOff) {

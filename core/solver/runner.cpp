@@ -1,0 +1,52 @@
+#include "core/solver/runner.hpp"
+
+#include <algorithm>
+
+namespace slackwater {
+
+Runner::Runner(int index, const Problem& problem, const Member& member, const StepControl& control,
+               const Gauges& gauges, Workspace& workspace)
+    : control_(control),
+      gauges_(gauges),
+      index_(index),
+      proposal_{0, problem.time.start},
+      forcing_(problem, member, workspace),
+      gauge_beds_(&workspace.memory) {
+  gauge_beds_.reserve(gauges.cells().size());
+  for (const std::int64_t cell : gauges.cells()) gauge_beds_.push_back(member.fields.bed[cell]);
+  standing_.time = problem.time.start;
+}
+
+void Runner::plan(Plan& plan, std::vector<double>& source_rates) {
+  plan.member = index_;
+  plan.buffer = buffer_;
+  plan.implicit = proposal_.implicit;
+  plan.probed = gauges_.time_of(standing_.samples) <= proposal_.arrival;
+  plan.step = proposal_.step;
+  plan.impedance = standing_.impedance;
+  plan.deepest = standing_.deepest;
+  forcing_.plan(standing_.time, proposal_.arrival, plan, source_rates);
+}
+
+void Runner::start(const Report& report, const Probe* probes, SampleLog& log) {
+  control_.absorb(standing_, report);
+  sample_gauges(probes, log);
+}
+
+void Runner::conclude(const Report& report, const Probe* probes, SampleLog& log) {
+  if (!control_.judge(standing_, proposal_, report)) return;
+  sample_gauges(probes, log);
+  for (int term = 0; term < 3; ++term) standing_.gained[term].add(report.gained[term]);
+  standing_.largest_volume = std::max(standing_.largest_volume, standing_.expected_volume());
+  standing_.time = proposal_.arrival;
+  buffer_ = 1 - buffer_;
+}
+
+void Runner::sample_gauges(const Probe* probes, SampleLog& log) {
+  for (; gauges_.time_of(standing_.samples) <= proposal_.arrival; ++standing_.samples) {
+    const double since = gauges_.time_of(standing_.samples) - standing_.time;
+    gauges_.sample(probes, gauge_beds_.data(), since > 0 ? since / proposal_.step : 0, log.new_row(index_));
+  }
+}
+
+}  // namespace slackwater

@@ -1,0 +1,40 @@
+// The host's side of one member's steps. Runners that share no Workspace may work on different threads.
+#pragma once
+
+#include "core/solver/gauges.hpp"
+#include "core/solver/sample_log.hpp"
+#include "core/solver/step_control.hpp"
+
+namespace slackwater {
+
+class Runner {
+ public:
+  // `index` is the member's place in the engine.
+  Runner(int index, const Problem& problem, const Member& member, const StepControl& control,
+         const Gauges& gauges, Workspace& workspace);
+
+  Standing& standing() { return standing_; }
+  const Standing& standing() const { return standing_; }
+  int buffer() const { return buffer_; }
+
+  void propose(double target) { proposal_ = control_.propose(standing_, forcing_, target); }
+  // The proposed step; before the first proposal, one of no length.
+  void plan(Plan& plan, std::vector<double>& source_rates);
+  // These take in what the step of no length found, and what a later one did. They sample the gauges.
+  void start(const Report& report, const Probe* probes, SampleLog& log);
+  void conclude(const Report& report, const Probe* probes, SampleLog& log);
+
+ private:
+  void sample_gauges(const Probe* probes, SampleLog& log);
+
+  const StepControl& control_;
+  const Gauges& gauges_;
+  int index_;
+  int buffer_ = 0;
+  Proposal proposal_;
+  Forcing forcing_;
+  std::pmr::vector<double> gauge_beds_;
+  Standing standing_;
+};
+
+}  // namespace slackwater

@@ -1,0 +1,68 @@
+// A reader's memory and shortcuts change no answer.
+#include "core/case/series_reader.hpp"
+#include "tests/support/support.hpp"
+
+namespace slackwater::test {
+namespace {
+
+Series series_of(const std::string& level) {
+  return load(shipped("estuary",
+                      {"domain.cells=1", "time.end=4096", "output=null", "boundaries.left.level=" + level}))
+      .problem()
+      .members[0]
+      .ends[west];
+}
+
+TEST(SeriesReader, AnswersAsIfItRememberedNothing) {
+  std::mt19937 random(1);
+  for (const char* level : {"sin(t/50) + (t > 1000 && t <= 1024 ? 1 : 0)",
+                            R"({"points": [[0, 0], [1000, 1], [1000, 3], [1024, 2], [4096, 5]]})"}) {
+    const Series series = series_of(level);
+    SeriesReader reader(series, series.formula());
+    // Steps of 8 s land on the jumps. Some are tried and dropped, as rejected steps are.
+    for (double from = 0; from < 4000;) {
+      const double to = from + 8.0 * static_cast<double>(1 + random() % 2 * (random() % 3));
+      ASSERT_EQ(reader.is_straight(from, to, 0.01),
+                SeriesReader(series, series.formula()).is_straight(from, to, 0.01));
+      ASSERT_EQ(reader.at(from), series.at(from)) << level << " at " << from;
+      ASSERT_EQ(reader.at(to, true), series.at(to, true)) << level << " at " << to;
+      ASSERT_EQ(reader.mean(from, to), series.mean(from, to));
+      if (to - from == 8) from = to;
+    }
+    EXPECT_NEAR(reader.at(1000) - reader.at(1000, true), series.formula() != nullptr ? 1 : 2, 1e-12);
+  }
+}
+
+TEST(SeriesReader, FindsAPulseThatOnlyTheLatticeShows) {
+  // It lies at t = 36^2 = 1296, which is no landmark, and far from the points inside these steps.
+  const Series series = series_of("abs(sqrt(sqrt(t)) - 6) < 0.001 ? 1 : 0");
+  SeriesReader reader(series, series.formula());
+  EXPECT_FALSE(reader.is_straight(1290, 1390, 0.01));
+  EXPECT_FALSE(reader.is_straight(300, 1300, 0.01));
+  EXPECT_TRUE(reader.is_straight(1300, 1400, 0.01));
+}
+
+TEST(Lattice, BoundsTheBendOfItsValues) {
+  std::mt19937 random(2);
+  Vector values(Lattice::points);
+  for (int i = 0; i < Lattice::points; ++i)
+    values[i] = std::sin(i / 300.0) + (i % 128 == 0 && i % 3 == 0 ? 0.1 : 0);
+  Lattice lattice(-50, 950);
+  lattice.note_curvature(values);
+  for (int trial = 0; trial < 5000; ++trial) {
+    const int first = static_cast<int>(random() % (Lattice::points - 1));
+    const int last = std::min(first + 1 + static_cast<int>(random() % 200), Lattice::points - 1);
+    double bend = 0;
+    for (int i = first; i <= last; ++i) {
+      const double chord = values[first] + (values[last] - values[first]) * (i - first) / (last - first);
+      bend = std::max(bend, std::abs(values[i] - chord));
+    }
+    ASSERT_GE(lattice.most_bend(lattice.time(first), lattice.time(last)), bend) << first << ' ' << last;
+    ASSERT_EQ(lattice.first_after(lattice.time(first)), first + 1);
+  }
+  // Where there is no spike, the bound is near the sine's own (10 / 300)^2 / 8.
+  EXPECT_LT(lattice.most_bend(lattice.time(520), lattice.time(530)), 3e-4);
+}
+
+}  // namespace
+}  // namespace slackwater::test
