@@ -42,7 +42,14 @@ function(slackwater_use_internals target)
   target_link_libraries(${target} PRIVATE slackwater nlohmann_json::nlohmann_json fmt::fmt hdf5::hdf5)
 endfunction()
 
-add_executable(slackwater_program cli/bench.cpp cli/commands.cpp cli/main.cpp cli/progress_bar.cpp cli/timings.cpp)
+set(commit_source ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)
+add_custom_target(slackwater_commit BYPRODUCTS ${commit_source} VERBATIM COMMENT ""
+  COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Doutput=${commit_source} -P ${PROJECT_SOURCE_DIR}/cmake/commit.cmake)
+set_source_files_properties(${commit_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(slackwater_program ${commit_source}
+  cli/bench.cpp cli/commands.cpp cli/info.cpp cli/main.cpp cli/progress_bar.cpp cli/timings.cpp)
+add_dependencies(slackwater_program slackwater_commit)
 slackwater_use_internals(slackwater_program)
 target_link_libraries(slackwater_program PRIVATE CLI11::CLI11)
 # Nothing here is timed, and the command-line library is slow to optimise.

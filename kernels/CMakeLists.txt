@@ -1,7 +1,9 @@
 add_library(slackwater_kernels STATIC
   engine.cpp
+  hardware.cpp
   host_loop.cpp
   runtime.cpp
+  stream_limit.cpp
   grid/findings.cpp
   paper/hll.cpp
   paper/lagrange_projection.cpp

@@ -196,10 +196,15 @@ Engine::~Engine() = default;
 
 double Engine::bytes_needed(const BatchSetup& setup) {
   const Layout layout = layout_of(setup);
-  const double per_segment = setup.numerics.implicit ? sizeof(TwoPort<double>) + sizeof(Waves<double>) : 0;
+  const double fields = static_cast<double>(layout.size()) * field::count(setup.numerics) * sizeof(double);
+  const double tree = setup.numerics.implicit ? tree_size(layout) : 0;
+  const std::size_t messages = sizeof(Channel) + sizeof(Plan) + sizeof(Report) + 2 * sizeof(EndFace) +
+                               setup.probed_cells.size() * sizeof(Probe) +
+                               setup.source_spans.size() * sizeof(double);
   return setup.members *
-         (static_cast<double>(layout.size()) * field::count(setup.numerics) * sizeof(double) +
-          layout.segments * per_segment + static_cast<double>(layout.items()) * sizeof(Report));
+             (fields + tree * (sizeof(TwoPort<double>) + sizeof(Waves<double>)) +
+              static_cast<double>(layout.items()) * sizeof(Report) + static_cast<double>(messages)) +
+         static_cast<double>(std::min(layout.cells, staged_cells)) * sizeof(double);
 }
 
 void Engine::start(int member, const Fields& fields) {

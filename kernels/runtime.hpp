@@ -7,7 +7,6 @@
 namespace slackwater {
 
 struct RuntimeInfo {
-  std::string kokkos_version;
   std::string backend;
   int threads = 1;
   int vector_width = 1;
@@ -16,10 +15,11 @@ struct RuntimeInfo {
 };
 
 // Returns false, and does nothing, if Kokkos is running. With 0 threads, Kokkos chooses. Under MPI it gives
-// each rank of a node its own device.
+// each rank of a node its own device. Throws if the machine cannot run this build.
 bool start_runtime(int threads = 0);
 // Stops Kokkos if start_runtime started it. It cannot be started again.
 void stop_runtime();
+std::string kokkos_version();
 RuntimeInfo runtime_info();
 // The model of the processor or the GPU.
 std::string device_name();

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/case/memory.hpp"
+#include "core/case/reader.hpp"
 #include "core/case/schema.hpp"
 #include "core/case/sections.hpp"
 #include "core/limits.hpp"
@@ -55,20 +55,10 @@ NamedColumns read_ensemble(const Node& node, Values& values) {
   return columns;
 }
 
-void check_memory(const Node& cells, const Problem& problem, std::size_t members) {
-  // The host holds each member's four initial fields, and three more while it writes a frame.
-  const double host_fields = 4.0 * static_cast<double>(members) + 3;
-  const double needed = Engine::bytes_needed(problem.batch_setup(static_cast<int>(members))) +
-                        host_fields * sizeof(double) * static_cast<double>(problem.domain.cells);
-  if (needed <= memory_limit()) return;
-  throw cells.error(fmt::format("this needs {:.3g} GB of memory{}, and there are {:.3g} GB. Use fewer cells.",
-                                needed / 1e9, members > 1 ? fmt::format(" for {} members", members) : "",
-                                memory_limit() / 1e9));
-}
-
-void read_members(const Node& root, Values& values, Problem& problem) {
+void read_members(const Node& root, const Capacity& capacity, Values& values, Problem& problem) {
   const std::size_t count = problem.ensemble.empty() ? 1 : problem.ensemble.front().second.size();
-  check_memory(root["domain"]["cells"], problem, count);
+  const std::string shortage = memory_shortage(problem, count, capacity);
+  if (!shortage.empty()) throw root["domain"]["cells"].error(shortage);
   for (std::size_t i = 0; i < count; ++i) {
     for (const auto& [name, list] : problem.ensemble) values.set_parameter(name, list[i]);
     try {
@@ -97,7 +87,8 @@ void read_members(const Node& root, Values& values, Problem& problem) {
 
 std::shared_ptr<const Problem> read_problem(const std::string& text, const std::filesystem::path& file,
                                             const std::filesystem::path& folder,
-                                            const std::vector<std::string>& overrides) {
+                                            const std::vector<std::string>& overrides,
+                                            const Capacity& capacity) {
   Json document = parse_document(text, file.empty() ? "the case" : file.string());
   const Node root(document, "");
   root.keys();
@@ -121,7 +112,7 @@ std::shared_ptr<const Problem> read_problem(const std::string& text, const std::
     values.set_parameter(name, root["parameters"][name].number());
   }
   if (root.has("ensemble")) problem->ensemble = read_ensemble(root["ensemble"], values);
-  read_members(root, values, *problem);
+  read_members(root, capacity, values, *problem);
   problem->resolved = to_text(document);
   return problem;
 }
@@ -146,14 +137,20 @@ BatchSetup Problem::batch_setup(int member_count) const {
   return setup;
 }
 
-Case Case::from_file(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+std::shared_ptr<const Problem> read_case_file(const std::filesystem::path& file,
+                                              const std::vector<std::string>& overrides,
+                                              const Capacity& capacity) {
   const std::string text = decode(read_bytes(file, limits::case_bytes), "", file.string());
-  return Case(read_problem(text, file, file.parent_path(), overrides));
+  return read_problem(text, file, file.parent_path(), overrides, capacity);
+}
+
+Case Case::from_file(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return Case(read_case_file(file, overrides, Capacity::of_host()));
 }
 
 Case Case::from_json(const std::string& text, const std::filesystem::path& folder,
                      const std::vector<std::string>& overrides) {
-  return Case(read_problem(decode(text, "", "the case"), "", folder, overrides));
+  return Case(read_problem(decode(text, "", "the case"), "", folder, overrides, Capacity::of_host()));
 }
 
 std::string Case::schema() { return case_schema().dump(2); }

@@ -86,6 +86,8 @@ Formula::Formula(const std::string& text, std::vector<std::string> names)
 
 Formula::~Formula() = default;
 
+std::string Formula::library_version() { return mu::Parser().GetVersion(mu::pviBRIEF); }
+
 bool Formula::is_free_name(const std::string& name) {
   static const std::unique_ptr<mu::Parser> parser = new_parser();
   return !name.empty() && name.size() < 64 && std::isdigit(static_cast<unsigned char>(name.front())) == 0 &&

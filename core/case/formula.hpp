@@ -20,6 +20,7 @@ class Formula {
   Formula& operator=(const Formula&) = delete;
   ~Formula();
 
+  static std::string library_version();
   // Whether a parameter may take this name.
   static bool is_free_name(const std::string& name);
 

@@ -1,8 +1,29 @@
+// Whether a case fits in the memory of the host, and of a GPU.
 #pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/case/problem.hpp"
 
 namespace slackwater {
 
 // The bytes that this process may use: the least of the machine's, its container's and its own limit.
 double memory_limit();
+
+struct Capacity {
+  double host_bytes = 0;
+  bool on_gpu = false;                // the engine's arrays are then no burden on the host
+  std::optional<double> gpu_bytes{};  // of one GPU, if it has been asked
+  int ranks = 1;                      // that share the members, with a GPU each
+
+  // Leaves the GPU alone: a case may be read where there is none, or before a fork.
+  static Capacity of_host();
+  // Starts Kokkos, and counts the memory that is free on its GPU.
+  static Capacity for_run(int ranks);
+};
+
+// What is short, and what to do about it; empty if the case fits.
+std::string memory_shortage(const Problem& problem, std::size_t members, const Capacity& capacity);
 
 }  // namespace slackwater

@@ -1,20 +1,20 @@
 #include "core/cli/commands.hpp"
 
 #include <fmt/format.h>
-#include <hdf5.h>
 
+#include <algorithm>
 #include <csignal>
 #include <iostream>
 
-#include "core/case/document.hpp"
-#include "core/case/problem.hpp"
+#include "core/case/reader.hpp"
 #include "core/case/shipped.hpp"
 #include "core/cli/progress_bar.hpp"
 #include "core/io/csv_export.hpp"
 #include "core/io/file.hpp"
+#include "core/limits.hpp"
 #include "core/solver/run.hpp"
 #include "core/table/text.hpp"
-#include "core/version.hpp"
+#include "kernels/hardware.hpp"
 #include "kernels/runtime.hpp"
 
 namespace slackwater {
@@ -30,8 +30,8 @@ void stop_on_signals() {
   sigaction(SIGTERM, &action, nullptr);
 }
 
-void print_warnings(const Case& setup) {
-  for (const std::string& warning : setup.warnings()) std::cerr << "warning: " << warning << '\n';
+void print_warnings(const Problem& problem) {
+  for (const std::string& warning : problem.warnings) std::cerr << "warning: " << warning << '\n';
 }
 
 void print_summary(const Summary& summary, const std::filesystem::path& file) {
@@ -52,20 +52,20 @@ void print_summary(const Summary& summary, const std::filesystem::path& file) {
 }  // namespace
 
 int run_command(const Arguments& arguments, const Ranks& ranks) {
-  const Case setup = Case::from_file(arguments.input, arguments.overrides);
+  start_runtime(arguments.threads);
+  const auto problem = read_case_file(arguments.input, arguments.overrides, Capacity::for_run(ranks.size()));
   RunOptions options;
-  options.file = arguments.output.empty() ? setup.result_file() : std::filesystem::path(arguments.output);
+  options.file = arguments.output.empty() ? problem->output.file : std::filesystem::path(arguments.output);
   options.restart = arguments.restart;
   options.stop = &caught_signal;
   std::optional<ProgressBar> bar;
   if (ranks.is_root()) {
-    print_warnings(setup);
+    print_warnings(*problem);
     options.on_notice = [](const std::string& notice) { std::cerr << "note: " << notice << '\n'; };
     if (!arguments.quiet) options.on_progress = [&shown = bar.emplace()](double share) { shown.show(share); };
   }
   stop_on_signals();
-  start_runtime(arguments.threads);
-  const Summary summary = run(setup.problem(), options, ranks);
+  const Summary summary = run(*problem, options, ranks);
   bar.reset();
   if (ranks.is_root()) {
     for (const std::string& failure : summary.failures) std::cerr << "error: " << failure << '\n';
@@ -83,9 +83,17 @@ int run_command(const Arguments& arguments, const Ranks& ranks) {
 }
 
 int check_command(const Arguments& arguments) {
-  const Case setup = Case::from_file(arguments.input, arguments.overrides);
-  print_warnings(setup);
-  std::cout << setup.resolved() << '\n';
+  Capacity capacity = Capacity::of_host();
+  for (const Gpu& gpu : survey_gpus().gpus)
+    capacity.gpu_bytes = std::max(capacity.gpu_bytes.value_or(0), gpu.memory_bytes);
+  // The run may have a GPU for each member, so only a single one has to fit.
+  capacity.ranks = limits::members;
+  const auto problem = read_case_file(arguments.input, arguments.overrides, capacity);
+  print_warnings(*problem);
+  capacity.ranks = 1;
+  const std::string shortage = memory_shortage(*problem, problem->members.size(), capacity);
+  if (!shortage.empty()) std::cerr << "note: on one rank, " << shortage << '\n';
+  std::cout << problem->resolved << '\n';
   return 0;
 }
 
@@ -93,29 +101,6 @@ int export_command(const Arguments& arguments) {
   const Result result = Result::from_file(arguments.input);
   arguments.gauges ? export_gauges(result, arguments.member, std::cout)
                    : export_frame(result, arguments.time, arguments.member, std::cout);
-  return 0;
-}
-
-int info_command(const Arguments& arguments) {
-  start_runtime(arguments.threads);
-  const RuntimeInfo runtime = runtime_info();
-  const Json info{{"slackwater", program_version},
-                  {"kokkos", runtime.kokkos_version},
-                  {"hdf5", fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE)},
-                  {"mpi", Ranks::built_with_mpi()},
-                  {"backend", runtime.backend},
-                  {"threads", runtime.threads},
-                  {"device", device_name()},
-                  {"vector_width", runtime.vector_width}};
-  if (arguments.json) {
-    std::cout << info.dump() << '\n';
-    return 0;
-  }
-  for (const auto& item : info.items()) {
-    std::cout << fmt::format(
-        "{:<14}{}\n", item.key(),
-        item.value().is_string() ? item.value().get<std::string>() : item.value().dump());
-  }
   return 0;
 }
 

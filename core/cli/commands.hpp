@@ -27,7 +27,7 @@ int run_command(const Arguments& arguments, const Ranks& ranks);
 int check_command(const Arguments& arguments);
 int export_command(const Arguments& arguments);
 int bench_command(const Arguments& arguments);
-int info_command(const Arguments& arguments);
+int info_command(const Arguments& arguments, const Ranks& ranks);
 int cases_command(const Arguments& arguments);
 
 }  // namespace slackwater

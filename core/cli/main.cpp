@@ -53,7 +53,7 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   bench->add_flag("--quick", arguments.quick, "Small grids only");
 
   CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of a case file");
-  CLI::App* info = app.add_subcommand("info", "Print versions, back end, threads and device");
+  CLI::App* info = app.add_subcommand("info", "Describe the build and the machine, for a report of a fault");
   add_threads_and_json(info, arguments);
   CLI::App* cases = app.add_subcommand("cases", "List the shipped cases, or copy them into a folder");
   cases->add_option("FOLDER", arguments.output, "Where to put them");
@@ -64,11 +64,11 @@ int dispatch(int count, char** words, const Ranks& ranks) {
     return app.exit(error) == 0 ? 0 : InputError("").exit_code();
   }
   if (*run) return run_command(arguments, ranks);
+  if (*info) return info_command(arguments, ranks);
   if (!ranks.is_root()) return 0;
   if (*check) return check_command(arguments);
   if (*csv) return export_command(arguments);
   if (*bench) return bench_command(arguments);
-  if (*info) return info_command(arguments);
   if (*cases) return cases_command(arguments);
   if (!*schema) throw InputError("a command is needed.\n\n" + app.help());
   std::cout << Case::schema() << '\n';

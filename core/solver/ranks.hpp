@@ -9,6 +9,8 @@ namespace slackwater {
 class Ranks {
  public:
   static bool built_with_mpi();
+  // Empty without MPI.
+  static std::string library_version();
   // Starts MPI only under a launcher, since starting it alone is slow.
   static Ranks launched();
 

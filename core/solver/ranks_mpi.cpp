@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 
 #include "core/solver/ranks.hpp"
 
@@ -19,6 +20,13 @@ int piece(std::size_t done, std::size_t bytes) {
 }  // namespace
 
 bool Ranks::built_with_mpi() { return true; }
+
+std::string Ranks::library_version() {
+  char text[MPI_MAX_LIBRARY_VERSION_STRING] = {};
+  int length = 0;
+  MPI_Get_library_version(text, &length);
+  return {text, std::strcspn(text, ",\n")};
+}
 
 Ranks Ranks::launched() {
   Ranks ranks;

@@ -4,6 +4,7 @@
 namespace slackwater {
 
 bool Ranks::built_with_mpi() { return false; }
+std::string Ranks::library_version() { return ""; }
 Ranks Ranks::launched() { return {}; }
 void Ranks::greatest(std::vector<double>& /*values*/) const {}
 void Ranks::finish() const {}

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cstdlib>
 
+#include "core/case/memory.hpp"
 #include "core/solver/recorder.hpp"
 #include "core/solver/summary.hpp"
 #include "kernels/runtime.hpp"
@@ -15,6 +16,8 @@ namespace {
 
 constexpr double leg_seconds = 0.25;
 constexpr double default_checkpoint_seconds = 600;
+// Below this many cells, launches and waits cost a GPU more than a core needs for the whole step.
+constexpr std::int64_t least_gpu_cells = 20'000;
 
 class Stopwatch {
  public:
@@ -50,6 +53,20 @@ double checkpoint_after(const Problem& problem, double time) {
   const double next =
       problem.time.start + (std::floor((time - problem.time.start) / *interval) + 1) * *interval;
   return next > time ? next : next + *interval;
+}
+
+void check_device(const Problem& problem, const RunOptions& options, const Ranks& ranks) {
+  const Capacity capacity = Capacity::for_run(ranks.size());
+  const std::string shortage = memory_shortage(problem, problem.members.size(), capacity);
+  if (!shortage.empty())
+    throw InputError(fmt::format("domain.cells = {}: {}", problem.domain.cells, shortage));
+  const auto members = static_cast<std::int64_t>(problem.members.size());
+  const std::int64_t cells = problem.domain.cells * ((members + ranks.size() - 1) / ranks.size());
+  if (capacity.on_gpu && cells < least_gpu_cells && options.on_notice) {
+    options.on_notice(fmt::format(
+        "this run gives a GPU only {} cells. Below about {}, a build for the CPU is likely to be faster.",
+        cells, least_gpu_cells));
+  }
 }
 
 // Returns the value of the stop flag, or 0 if the run came to its end.
@@ -90,6 +107,7 @@ int run_legs(const Problem& problem, const RunOptions& options, const Ranks& ran
 
 Summary run(const Problem& problem, const RunOptions& options, const Ranks& ranks) {
   const std::filesystem::path file = checked_result_path(options.file, problem);
+  check_device(problem, options, ranks);
   std::optional<Store> opened;
   Store* store = ranks.is_root() ? &opened.emplace(file, problem) : nullptr;
   std::optional<Checkpoint> checkpoint = options.restart ? find_checkpoint(file, problem) : std::nullopt;

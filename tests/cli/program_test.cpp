@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "core/io/file.hpp"
+#include "kernels/hardware.hpp"
 #include "tests/support/support.hpp"
 
 namespace slackwater::test {
@@ -15,6 +16,12 @@ class Program : public testing::Test {
   void wait_for_checkpoint() const {
     for (int i = 0; i < 60000 && !fs::exists(folder / "c.h5.checkpoint"); ++i)
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  Process::Ended launch(const std::string& ranks, Settings arguments) const {
+    // MPI itself leaks, so a sanitised build must not look.
+    arguments.insert(arguments.begin(), {"ASAN_OPTIONS=detect_leaks=0", MPIEXEC, "--allow-run-as-root",
+                                         "--oversubscribe", "-n", ranks, PROGRAM});
+    return Process(folder, arguments, "/usr/bin/env").wait();
   }
 
   const Folder folder;
@@ -50,6 +57,26 @@ TEST_F(Program, HasItsOtherCommands) {
        std::vector<Settings>{{}, {"walk"}, {"run"}, {"run", "absent.json"}, {"info", "--threads", "0"}}) {
     EXPECT_EQ(command(folder, wrong).exit_code, 2);
   }
+}
+
+TEST_F(Program, InfoDescribesTheBuildAndTheMachine) {
+  const Settings words{"OMP_PLACES=cores", "KOKKOS_NOTE=\xff", "SECRET=1", PROGRAM, "info",
+                       "--json",           "--threads",        "1"};
+  const auto ran = Process(folder, words, "/usr/bin/env").wait();
+  ASSERT_EQ(ran.exit_code, 0) << ran.err;
+  const Json info = Json::parse(ran.out);
+  for (const char* key : {"slackwater", "commit", "compiler", "instructions", "kokkos", "kokkos_devices",
+                          "hdf5", "fmt", "muparser", "host", "system", "processor", "backend", "device"})
+    EXPECT_NE(info.at(key), "") << key;
+  EXPECT_EQ(info.at("host_threads"), 1);
+  EXPECT_GT(info.at("memory_gb"), 0);
+  EXPECT_THAT(info.at("environment").dump(),
+              AllOf(HasSubstr("OMP_PLACES=cores"), testing::Not(HasSubstr("SECRET"))));
+  EXPECT_EQ(info.contains("gpu_free_gb"), built_for_gpu());
+  if (std::string(MPIEXEC).empty()) return;
+  const Json ranks = Json::parse(launch("3", {"info", "--json"}).out).at("ranks");
+  ASSERT_EQ(ranks.size(), 3U);
+  EXPECT_EQ(ranks[2].at("host"), info.at("host"));
 }
 
 TEST_F(Program, BenchMeasuresEveryScheme) {
@@ -145,34 +172,22 @@ TEST_F(Program, GoesOnAfterAFullDisk) {
 
 TEST_F(Program, TheResultDoesNotDependOnTheRanks) {
   if (std::string(MPIEXEC).empty()) GTEST_SKIP() << "skipped: this build has no MPI";
-  const auto launch = [&](const std::string& ranks, const Settings& more) {
-    // MPI itself leaks, so a sanitised build must not look.
-    Settings arguments{"ASAN_OPTIONS=detect_leaks=0",
-                       MPIEXEC,
-                       "--allow-run-as-root",
-                       "--oversubscribe",
-                       "-n",
-                       ranks,
-                       PROGRAM,
-                       "run",
-                       "c.json",
-                       "--threads",
-                       "1"};
-    arguments.insert(arguments.end(), more.begin(), more.end());
-    return Process(folder, arguments, "/usr/bin/env").wait();
+  const auto run_on = [&](const std::string& ranks, Settings more) {
+    more.insert(more.begin(), {"run", "c.json", "--threads", "1"});
+    return launch(ranks, more);
   };
   write_case(shipped("estuary", {"domain.cells=60", "ensemble.amplitude=[0.2, 0.5, 0.7, 1, 1.5]",
                                  "output.gauge_interval=600"}));
   ASSERT_EQ(command(folder, {"run", "c.json", "-o", "alone"}).exit_code, 0);
   for (const std::string ranks : {"1", "2", "3"}) {
-    EXPECT_EQ(Json::parse(launch(ranks, {"--json"}).out)["members"], 5);
+    EXPECT_EQ(Json::parse(run_on(ranks, {"--json"}).out)["members"], 5);
     EXPECT_TRUE(read_file(folder / "c.h5") == read_file(folder / "alone")) << ranks;
   }
-  EXPECT_EQ(launch("3", {"--set", "time.end=22356"}).exit_code, 0);
-  EXPECT_EQ(launch("2", {"--restart"}).exit_code, 0);
+  EXPECT_EQ(run_on("3", {"--set", "time.end=22356"}).exit_code, 0);
+  EXPECT_EQ(run_on("2", {"--restart"}).exit_code, 0);
   expect_same_result(result(), result("alone"));
-  EXPECT_EQ(launch("2", {"--set", "ensemble=null"}).exit_code, 0);
-  EXPECT_EQ(launch("2", {"--set", "gravity=0"}).exit_code, 2);
+  EXPECT_EQ(run_on("2", {"--set", "ensemble=null"}).exit_code, 0);
+  EXPECT_EQ(run_on("2", {"--set", "gravity=0"}).exit_code, 2);
 }
 
 }  // namespace

@@ -32,6 +32,9 @@ TEST(Engine, HoldsAtMost128BytesACellAndAStepAllocatesNothing) {
     engine.start(0, {ones, ones, ones, {}});
     EXPECT_GT(allocated_bytes, 40 * setup.cells);
     EXPECT_LE(allocated_bytes, (SLACKWATER_GPU ? 160 : 128) * setup.cells) << scheme.name;
+    // The memory check relies on this figure. A GPU's staging area has a copy on the host.
+    EXPECT_NEAR(Engine::bytes_needed(setup) / static_cast<double>(allocated_bytes), 1,
+                SLACKWATER_GPU ? 0.04 : 0.002);
     Plan plan;
     plan.step = 0.01;
     plan.implicit = scheme.numerics.implicit;
