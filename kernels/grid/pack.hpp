@@ -63,6 +63,7 @@ constexpr __mmask8 all_lanes = 0xff;
 SLACKWATER_INLINE Mask operator<(Pack a, Pack b) { return {_mm512_cmp_pd_mask(a.v, b.v, _CMP_LT_OQ)}; }
 SLACKWATER_INLINE Mask operator==(Pack a, Pack b) { return {_mm512_cmp_pd_mask(a.v, b.v, _CMP_EQ_OQ)}; }
 SLACKWATER_INLINE bool any(Mask mask) { return mask.bits != 0; }
+SLACKWATER_INLINE bool all(Mask mask) { return mask.bits == all_lanes; }
 SLACKWATER_INLINE Pack select(Mask mask, Pack yes, Pack no) {
   return Pack(_mm512_mask_blend_pd(mask.bits, no.v, yes.v));
 }
@@ -88,11 +89,26 @@ struct Mask {
 };
 SLACKWATER_INLINE Mask operator<(Pack a, Pack b) { return {reinterpret_cast<Pack::Bits>(a.v < b.v)}; }
 SLACKWATER_INLINE Mask operator==(Pack a, Pack b) { return {reinterpret_cast<Pack::Bits>(a.v == b.v)}; }
+#if defined(__AVX__)
+SLACKWATER_INLINE bool any(Mask mask) {
+  return _mm256_movemask_pd(reinterpret_cast<__m256d>(mask.bits)) != 0;
+}
+SLACKWATER_INLINE bool all(Mask mask) {
+  return _mm256_movemask_pd(reinterpret_cast<__m256d>(mask.bits)) == 0xf;
+}
+SLACKWATER_INLINE Pack select(Mask mask, Pack yes, Pack no) {
+  return Pack(_mm256_blendv_pd(no.v, yes.v, reinterpret_cast<__m256d>(mask.bits)));
+}
+SLACKWATER_INLINE Pack min(Pack a, Pack b) { return Pack(_mm256_min_pd(a.v, b.v)); }
+SLACKWATER_INLINE Pack max(Pack a, Pack b) { return Pack(_mm256_max_pd(a.v, b.v)); }
+SLACKWATER_INLINE Pack sqrt(Pack a) { return Pack(_mm256_sqrt_pd(a.v)); }
+#else
 SLACKWATER_INLINE bool any(Mask mask) {
   std::int64_t set = 0;
   for (int i = 0; i < lanes_of<Pack>; ++i) set |= mask.bits[i];
   return set != 0;
 }
+SLACKWATER_INLINE bool all(Mask mask) { return !any(Mask{~mask.bits}); }
 SLACKWATER_INLINE Pack select(Mask mask, Pack yes, Pack no) { return Pack(mask.bits ? yes.v : no.v); }
 SLACKWATER_INLINE Pack min(Pack a, Pack b) { return Pack(a.v < b.v ? a.v : b.v); }
 SLACKWATER_INLINE Pack max(Pack a, Pack b) { return Pack(a.v > b.v ? a.v : b.v); }
@@ -100,9 +116,15 @@ SLACKWATER_INLINE Pack sqrt(Pack a) {
   for (int i = 0; i < lanes_of<Pack>; ++i) a.v[i] = ::sqrt(a.v[i]);
   return a;
 }
+#endif
+#if defined(__FMA__)
+SLACKWATER_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return Pack(_mm256_fmadd_pd(a.v, b.v, c.v)); }
+#else
 SLACKWATER_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return a * b + c; }
+#endif
 SLACKWATER_INLINE Pack inverse(Pack a) { return 1.0 / a; }
-SLACKWATER_INLINE Pack inverse_sqrt(Pack a) { return 1.0 / sqrt(a); }
+// In this form the division does not wait for the root.
+SLACKWATER_INLINE Pack inverse_sqrt(Pack a) { return sqrt(a) * inverse(a); }
 #endif
 
 SLACKWATER_INLINE Mask operator>(Pack a, Pack b) { return b < a; }

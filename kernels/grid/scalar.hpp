@@ -29,6 +29,7 @@ constexpr int lanes_of = sizeof(Real) / sizeof(double);
 
 SLACKWATER_INLINE double select(bool condition, double yes, double no) { return condition ? yes : no; }
 SLACKWATER_INLINE bool any(bool condition) { return condition; }
+SLACKWATER_INLINE bool all(bool condition) { return condition; }
 SLACKWATER_INLINE double min(double a, double b) { return a < b ? a : b; }
 SLACKWATER_INLINE double max(double a, double b) { return a > b ? a : b; }
 SLACKWATER_INLINE double abs(double a) { return ::fabs(a); }

@@ -66,10 +66,14 @@ struct Tally {
   }
 };
 
-// `overdraw`, or infinity unless the discharge is finite and the depth is finite and above `floor`.
+// Notes an `overdraw` of 1 or more, and an infinite one unless the discharge is finite and the depth is
+// finite and above `floor`. Both are rare, so the tally's peak needs no registers.
 template <class Real>
-SLACKWATER_INLINE Real unless_broken(Real overdraw, Real depth, Real discharge, double floor) {
-  return select(depth > floor && depth + abs(discharge) < infinity, overdraw, infinity);
+SLACKWATER_INLINE void check_cell(Tally<Real>& tally, int row, Real overdraw, Real depth, Real discharge,
+                                  double floor) {
+  const auto sound = depth > floor && depth + abs(discharge) < infinity;
+  if (SLACKWATER_RARELY(!all(sound && overdraw < 1.0)))
+    tally.overdraw.see(select(sound, overdraw, infinity), row);
 }
 
 template <class Real>

@@ -38,7 +38,7 @@ struct FiniteVolumeStep {
       if (row < 0) return;
       // A drying cell may pass zero by the round-off of its neighbours' fluxes.
       constexpr double round_off = 1e-14;
-      tally.overdraw.see(unless_broken(Real(0.0), water.depth, water.discharge, -round_off), row);
+      check_cell(tally, row, Real(0.0), water.depth, water.discharge, -round_off);
       water = {max(water.depth, 0.0), select(water.depth > dry_depth, water.discharge, 0.0), water.bed};
       strip.store(field::depth + strip.new_buffer(), row, water.depth);
       strip.store(field::discharge + strip.new_buffer(), row, water.discharge);

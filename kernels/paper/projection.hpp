@@ -65,7 +65,7 @@ SLACKWATER_INLINE void project(const Strip<Real>& strip, Acoustics&&... acoustic
       strip.store(field::depth + strip.new_buffer(), row, water.depth);
       strip.store(field::discharge + strip.new_buffer(), row, water.discharge);
       const Real inflow = ratio * (max(here.west_speed, 0.0) - min(speed, 0.0));
-      tally.overdraw.see(unless_broken(inflow, water.depth, water.discharge, 0), row);
+      check_cell(tally, row, inflow, water.depth, water.discharge, 0);
     } else if (row == -1) {
       tally.west_flux = east_mass;
     } else if (row == strip.rows) {

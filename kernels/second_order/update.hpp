@@ -140,7 +140,7 @@ class Updater {
       tally_.source_rise = tally_.source_rise + select(strip_.owns(row), rise, 0.0);
     }
     if (strip_.may_be_padding(row)) discharge = select(strip_.owns(row), discharge, 0.0);
-    if (last) tally_.overdraw.see(unless_broken(Real(0.0), depth, discharge, -infinity), row);
+    if (last) check_cell(tally_, row, Real(0.0), depth, discharge, -infinity);
     depth = max(depth, 0.0);
     const auto troubled = 4.0 * min(min(depth_behind_, depth_ahead), min(here_.depth, depth)) <
                           max(max(depth_behind_, depth_ahead), max(here_.depth, depth));
