@@ -19,9 +19,12 @@ def main() -> int:
     kernels: dict[str, list[int]] = {}
     for symbol, stack, spills, registers in ENTRY.findall(Path(sys.argv[1]).read_text()):
         name = subprocess.run(["c++filt", symbol], check=True, capture_output=True, text=True).stdout
-        # Every kernel of a step is launched through OverPlans.
-        if ours := re.findall(r"::(\w+)", name.partition("OverPlans")[2].partition("Kokkos")[0]):
-            kernel = next(word for word in ours if word != "OnStrip" and not word.startswith("_GLOBAL"))
+        # Every kernel of a step is launched through OverPlans or OverTeams.
+        if launched := re.search(r"Over(?:Plans|Teams)<(.*?)Kokkos", name):
+            ours = re.findall(r"::(\w+)", launched[1])
+            kernel = next(word for word in ours if word[0].isupper() and word != "OnStrip")
+            if "serial_walk" in ours or kernel == "FoldInTurn":
+                continue  # compiled, but launched only on a CPU
             worst = kernels.setdefault(kernel, [0, 0, 0])
             worst[:] = map(max, worst, (int(registers), int(stack), int(spills)))
     print("| Kernel | Registers | Stack, bytes | Spills, bytes |\n|---|---|---|---|")

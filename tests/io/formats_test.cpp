@@ -17,8 +17,10 @@ TEST(Formats, Version1OpensAndRestarts) {
     RunOptions options;
     options.file = folder / "pond.h5";
     options.restart = true;
-    options.on_notice = [](const std::string& notice) { EXPECT_THAT(notice, HasSubstr("restarting")); };
+    std::vector<std::string> notices;
+    options.on_notice = [&](const std::string& notice) { notices.push_back(notice); };
     run(Case::from_file(project_file("tests/formats/1/pond.json"), {"time.end=200"}), options);
+    EXPECT_THAT(notices, ::testing::Contains(HasSubstr("restarting")));
     const Result longer = Result::from_file(options.file);
     EXPECT_EQ(longer.values("time"), (Vector{0, 50, 100, 150, 200}));
     EXPECT_LT(largest_gap(longer.values("gauges/level"),
