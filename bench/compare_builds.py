@@ -27,7 +27,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("before")
     parser.add_argument("after")
-    parser.add_argument("--filter", default="/(10000|4000000)/", help="a regular expression for the benchmarks")
+    parser.add_argument("--filter", default="/(10000|4000000)/", help="picks benchmarks, as a regex")
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--threads", type=int, default=1)
     options = parser.parse_args()
