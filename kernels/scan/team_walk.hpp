@@ -28,11 +28,12 @@ struct Walk {
         width(team_width(at.nodes)),
         periodic(batch.periodic()) {}
 
-  std::size_t scratch_bytes() const { return Scratch<TwoPort<double>>::shmem_size(2 * width); }
+  SLACKWATER_INLINE int heap_size() const { return 2 * width; }
+  std::size_t scratch_bytes() const { return Scratch<TwoPort<double>>::shmem_size(heap_size()); }
 
   // Spare leaves pass both waves unchanged.
   SLACKWATER_INLINE Scratch<TwoPort<double>> joined(const Team& team, const Family& family) const {
-    Scratch<TwoPort<double>> heap(team.team_scratch(0), 2 * width);
+    Scratch<TwoPort<double>> heap(team.team_scratch(0), heap_size());
     in_round(team, width, [&](int i) {
       heap(width + i) = family.first + i < family.end ? ports(family.first + i) : TwoPort<double>{};
     });
@@ -61,14 +62,14 @@ struct Descend : Walk {
   static constexpr const char* name = "scan_descend";
 
   std::size_t scratch_bytes() const {
-    return Walk::scratch_bytes() + Scratch<Waves<double>>::shmem_size(2 * width);
+    return Walk::scratch_bytes() + Scratch<Waves<double>>::shmem_size(heap_size());
   }
 
   SLACKWATER_INLINE void run(const Team& team, int slot, int group) const {
     if (!plans(slot).implicit) return;
     const Family family(tree_size, slot, level, group);
     const auto heap = joined(team, family);
-    const Scratch<Waves<double>> arriving(team.team_scratch(0), 2 * width);
+    const Scratch<Waves<double>> arriving(team.team_scratch(0), heap_size());
     in_round(team, 1, [&](int /*root*/) {
       // Ends that are not joined are already inside the end cells' equations.
       arriving(1) = !level.is_top() ? arrivals(family.parent)
