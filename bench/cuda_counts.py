@@ -24,7 +24,8 @@ TWO_LEVELS: Limits = {
     "bytes_a_cell": [90, 300, 270, 700],
 }
 # Cells, members, and their limits.
-GRIDS = [(600, 1, ONE_TEAM), (600, 200, ONE_TEAM), (50_000, 1, TWO_LEVELS), (1_000_000, 1, TWO_LEVELS)]
+GRIDS = [(600, 1, ONE_TEAM), (600, 20, ONE_TEAM), (50_000, 1, TWO_LEVELS)]
+LARGE_GRIDS = [(600, 200, ONE_TEAM), (1_000_000, 1, TWO_LEVELS)]
 
 
 def counts(runner: Path, program: str, cells: int, members: int) -> list[dict[str, float]]:
@@ -39,10 +40,11 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runner", type=Path, help="the runner's folder")
     parser.add_argument("program", help="slackwater, built for CUDA")
+    parser.add_argument("--large", action="store_true", help="add the large grids, which take minutes")
     options = parser.parse_args()
     over = 0
     print("| Cells | For one step | " + " | ".join(SCHEMES) + " |\n" + "|---" * (2 + len(SCHEMES)) + "|")
-    for cells, members, limits in GRIDS:
+    for cells, members, limits in GRIDS + (LARGE_GRIDS if options.large else []):
         rows = counts(options.runner, options.program, cells, members)
         for name, most in limits.items():
             entries = []
