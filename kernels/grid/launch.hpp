@@ -3,15 +3,15 @@
 
 #include <string>
 
+#include "kernels/grid/kokkos_versions.hpp"
 #include "kernels/grid/strip.hpp"
 
 namespace slackwater {
 
-// From 512 bytes, Kokkos 3 and 4 send a kernel through constant memory, with a copy and a wait at each
-// launch. They count their policy in, which the hint excuses.
+// The hint has Kokkos pass the functor, with its policy, as the kernel's argument.
 template <class Policy, class Body>
 void dispatch(const std::string& label, const Policy& policy, const Body& body) {
-  static_assert(sizeof(Body) < 512, "keep a kernel small: move what is large into a Span");
+  static_assert(sizeof(Body) < functor_limit, "keep a kernel small: move what is large into a Span");
   namespace hints = Kokkos::Experimental;
   Kokkos::parallel_for(label, hints::require(policy, hints::WorkItemProperty::HintLightWeight), body);
 }
