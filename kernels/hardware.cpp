@@ -85,22 +85,23 @@ std::string processor_name() {
   return "CPU";
 }
 
-#if defined(__AVX512F__)
-const char* vector_instructions() { return "AVX-512"; }
-static bool processor_has_them() { return __builtin_cpu_supports("avx512f"); }
-#elif defined(__AVX2__)
-const char* vector_instructions() { return "AVX2"; }
-static bool processor_has_them() { return __builtin_cpu_supports("avx2"); }
-#elif defined(__AVX__)
-const char* vector_instructions() { return "AVX"; }
-static bool processor_has_them() { return __builtin_cpu_supports("avx"); }
+const char* vector_instructions() {
+  constexpr const char* names[] = {"baseline", "AVX", "AVX2", "AVX-512"};
+  return names[static_cast<int>(kernel_instructions)];
+}
+
+static Instructions processor_instructions() {
+#if defined(__x86_64__) && !SLACKWATER_GPU
+  if (__builtin_cpu_supports("avx512f")) return Instructions::avx512;
+  if (__builtin_cpu_supports("avx2")) return Instructions::avx2;
+  return __builtin_cpu_supports("avx") ? Instructions::avx : Instructions::baseline;
 #else
-const char* vector_instructions() { return "baseline"; }
-static bool processor_has_them() { return true; }
+  return kernel_instructions;
 #endif
+}
 
 void require_vector_instructions() {
-  if (processor_has_them()) return;
+  if (processor_instructions() >= kernel_instructions) return;
   throw std::runtime_error(
       std::string("this build uses ") + vector_instructions() +
       ", which this processor lacks. Build it on this machine, or with -DSLACKWATER_NATIVE=OFF.");

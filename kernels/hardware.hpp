@@ -32,7 +32,12 @@ struct GpuInUse {
 std::optional<GpuInUse> gpu_in_use();
 
 std::string processor_name();
-// The widest vector instructions in the kernels, such as "AVX2".
+
+// The widest vector instructions in the kernels, and the doubles in a vector.
+enum class Instructions { baseline, avx, avx2, avx512 };
+extern const Instructions kernel_instructions;
+extern const int kernel_lanes;
+// Their name, such as "AVX2".
 const char* vector_instructions();
 // Throws if this processor lacks them, as a cluster's compute node may.
 void require_vector_instructions();

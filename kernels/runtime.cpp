@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "kernels/grid/kokkos_versions.hpp"
-#include "kernels/grid/pack.hpp"
 #include "kernels/hardware.hpp"
 
 namespace slackwater {
@@ -56,8 +55,7 @@ std::string kokkos_version() {
 RuntimeInfo runtime_info() {
   start_runtime();
   return {Kokkos::DefaultExecutionSpace::name(), forked ? 1 : Kokkos::DefaultExecutionSpace().concurrency(),
-          lanes_of<CpuReal>, SLACKWATER_GPU != 0,
-          forked ? 1 : Kokkos::DefaultHostExecutionSpace().concurrency()};
+          kernel_lanes, SLACKWATER_GPU != 0, forked ? 1 : Kokkos::DefaultHostExecutionSpace().concurrency()};
 }
 
 std::string device_name() {
