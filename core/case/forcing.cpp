@@ -12,9 +12,7 @@ namespace {
 
 Series read_depth(const Node& node, Values& values) {
   Series series = values.series(node);
-  const auto samples = series.samples();
-  const double least =
-      samples != nullptr ? *std::min_element(samples->values.begin(), samples->values.end()) : series.at(0);
+  const double least = series.least();
   if (least < 0)
     throw node.error(
         fmt::format("this gives {:g}, and a depth cannot be negative. Give a level instead.", least));

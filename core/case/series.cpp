@@ -13,6 +13,8 @@ void sort_unique(std::vector<double>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
+double least_of(const std::vector<double>& values) { return *std::min_element(values.begin(), values.end()); }
+
 // A pulse too short for the lattice has its time in the text: a number, or two of them combined.
 std::vector<double> landmarks_of(std::vector<double> numbers, double start) {
   constexpr std::size_t most_combined = 12;
@@ -56,6 +58,7 @@ Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> varia
   survey.on_lattice.resize(Lattice::points);
   for (int i = 0; i < Lattice::points; ++i) survey.on_lattice[i] = evaluate(survey.lattice.time(i));
   survey.lattice.note_curvature(survey.on_lattice);
+  survey.least_on_lattice = least_of(survey.on_lattice);
   rows_ = std::make_shared<const Table>(std::move(rows));
   survey_ = std::make_shared<const Survey>(std::move(survey));
 }
@@ -63,6 +66,11 @@ Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> varia
 double Series::at(double time, bool before) const { return SeriesReader(*this, formula()).at(time, before); }
 
 double Series::mean(double from, double to) const { return SeriesReader(*this, formula()).mean(from, to); }
+
+double Series::least() const {
+  if (is_constant()) return constant_;
+  return survey_ ? std::min(least_of(rows_->values), survey_->least_on_lattice) : least_of(rows_->values);
+}
 
 std::shared_ptr<const Table> Series::samples() const {
   if (!survey_) return rows_;

@@ -24,6 +24,8 @@ class Series {
 
   // A table's rows, or a dense sampling of a formula over the run. Null for a constant.
   std::shared_ptr<const Table> samples() const;
+  // The least of those samples, or the constant.
+  double least() const;
   const Formula* formula() const { return formula_.get(); }
   // The formula itself, without regard to jumps.
   double evaluate(double time) const { return formula_->evaluate(variables_.data(), time); }
@@ -37,6 +39,7 @@ class Series {
     std::vector<double> landmarks;  // times that its text suggests
     Lattice lattice;
     std::vector<double> on_lattice;
+    double least_on_lattice = 0;
   };
 
   double constant_ = 0;

@@ -162,7 +162,9 @@ Series Values::series(const Node& node) {
     const auto expression = formula(node, {"t"});
     std::vector<double> constants = variables(1);
     for (std::size_t i = 0; i < constants.size(); ++i) constants[i] = expression->uses(i) ? constants[i] : 0;
-    const auto [known, is_new] = series_.try_emplace({node.path(), constants});
+    const std::string bytes(reinterpret_cast<const char*>(constants.data()),
+                            constants.size() * sizeof(double));
+    const auto [known, is_new] = series_.try_emplace({node.path(), bytes});
     Series& series = known->second;
     if (!is_new) return series;
     series = Series(expression, std::move(constants), time.start, time.end);

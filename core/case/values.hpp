@@ -44,7 +44,8 @@ class Values {
   std::map<std::string, std::shared_ptr<const Formula>> formulas_;
   std::map<std::string, std::shared_ptr<const Table>> tables_;
   // And by the parameters that the formula uses, so that members which agree in those share a series.
-  std::map<std::pair<std::string, std::vector<double>>, Series> series_;
+  // Their bytes are the key, which tells 0 from -0.
+  std::map<std::pair<std::string, std::string>, Series> series_;
 };
 
 }  // namespace slackwater

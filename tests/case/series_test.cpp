@@ -42,6 +42,41 @@ TEST(SeriesReader, FindsAPulseThatOnlyTheLatticeShows) {
   EXPECT_TRUE(reader.is_straight(1300, 1400, 0.01));
 }
 
+TEST(SeriesReader, CallsNothingStraightThatLeavesTheLineAtASample) {
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> unit;
+  const Series series = series_of("sin(t/200) + 0.2*exp(-(sqrt(t) - 41)^2 * 400) + 0.02*sin(t*t/9000)");
+  const auto samples = series.samples();
+  int straight = 0;
+  for (int trial = 0; trial < 20000; ++trial) {
+    const double from = 3900 * unit(random);
+    const double to = from + 1 + 100 * unit(random);
+    const double slack = std::pow(10, -3 * unit(random));
+    if (!SeriesReader(series, series.formula()).is_straight(from, to, slack)) continue;
+    ++straight;
+    const double first = series.at(from);
+    const double rate = (series.at(to, true) - first) / (to - from);
+    auto row = std::upper_bound(samples->keys.begin(), samples->keys.end(), from) - samples->keys.begin();
+    // The lattice counts at half weight.
+    for (; samples->keys[row] < to; ++row)
+      ASSERT_NEAR(samples->values[row], first + rate * (samples->keys[row] - from), 2 * slack) << from;
+  }
+  EXPECT_GT(straight, 5000);
+}
+
+TEST(Series, KnowsItsLeastValue) {
+  EXPECT_EQ(series_of("0.25").least(), 0.25);
+  EXPECT_EQ(series_of(R"({"points": [[0, 1], [9, -2], [4096, 5]]})").least(), -2);
+  EXPECT_NEAR(series_of("sin(t/700)").least(), -1, 1e-6);
+}
+
+TEST(Series, IsSharedOnlyByMembersWithTheSameParameters) {
+  const Case setup = load(shipped("estuary", {"domain.cells=1", "ensemble.k=[0.0, 1, -0.0]",
+                                              "boundaries.left.level=atan2(k, -1)*t/1e6"}));
+  EXPECT_NEAR(setup.problem().members[0].ends[west].at(1000), M_PI / 1000, 1e-15);
+  EXPECT_NEAR(setup.problem().members[2].ends[west].at(1000), -M_PI / 1000, 1e-15);
+}
+
 TEST(Lattice, BoundsTheBendOfItsValues) {
   std::mt19937 random(2);
   Vector values(Lattice::points);
