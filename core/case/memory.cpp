@@ -25,12 +25,13 @@ std::string for_members(std::size_t members) {
 
 }  // namespace
 
-double memory_limit() {
+double memory_limit(int ranks_on_node) {
   double least = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   for (const char* file : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     double bytes = 0;
     if (std::ifstream(file) >> bytes) least = std::min(least, bytes);
   }
+  least /= ranks_on_node;
   rlimit own{};
   if (getrlimit(RLIMIT_AS, &own) == 0) least = std::min(least, static_cast<double>(own.rlim_cur));
   return least;
@@ -41,31 +42,34 @@ Capacity Capacity::of_host() {
   return {memory_limit(), built_for_gpu()};
 }
 
-Capacity Capacity::for_run(int ranks) {
+Capacity Capacity::for_run(int ranks, int ranks_on_node) {
   start_runtime();
-  Capacity capacity = of_host();
+  Capacity capacity{memory_limit(ranks_on_node), built_for_gpu()};
   if (const auto gpu = gpu_in_use()) capacity.gpu_bytes = gpu->free_bytes;
   capacity.ranks = ranks;
+  capacity.ranks_on_node = ranks_on_node;
   return capacity;
 }
 
 std::string memory_shortage(const Problem& problem, std::size_t members, const Capacity& capacity) {
   const std::size_t share = (members + capacity.ranks - 1) / capacity.ranks;
+  // Every rank holds each member's four initial fields, and one holds three more while it writes a frame.
+  const double field_bytes = sizeof(double) * static_cast<double>(problem.domain.cells);
+  const std::size_t on_node = std::min(members, share * capacity.ranks_on_node);
+  const double node_bytes = 3 * field_bytes + (capacity.on_gpu ? 0 : engine_bytes(problem, on_node));
+  const double needed = 4 * static_cast<double>(members) * field_bytes + node_bytes / capacity.ranks_on_node;
+  const bool fits_host = needed <= capacity.host_bytes;
   if (capacity.gpu_bytes && engine_bytes(problem, share) > *capacity.gpu_bytes) {
-    const bool one_fits = engine_bytes(problem, 1) <= *capacity.gpu_bytes;
+    const bool sharing_helps = fits_host && engine_bytes(problem, 1) <= *capacity.gpu_bytes;
     return fmt::format(
         "this needs {:.3g} GB on a GPU{}, and the GPU has {:.3g} GB available. Use fewer cells{}.",
         engine_bytes(problem, share) / 1e9, for_members(share), *capacity.gpu_bytes / 1e9,
-        one_fits ? ", or share the members among more GPUs with mpirun" : "");
+        sharing_helps ? ", or share the members among more GPUs with mpirun" : "");
   }
-  // The host holds each member's four initial fields, and three more while it writes a frame.
-  const double host_fields = 4.0 * static_cast<double>(members) + 3;
-  const double needed = host_fields * sizeof(double) * static_cast<double>(problem.domain.cells) +
-                        (capacity.on_gpu ? 0 : engine_bytes(problem, members));
-  if (needed <= capacity.host_bytes) return "";
-  return fmt::format("this needs {:.3g} GB of {}memory{}, and there are {:.3g} GB. Use fewer cells.",
+  if (fits_host) return "";
+  return fmt::format("this needs {:.3g} GB of {}memory{}, and there are {:.3g} GB{}. Use fewer cells.",
                      needed / 1e9, capacity.on_gpu ? "the host's " : "", for_members(members),
-                     capacity.host_bytes / 1e9);
+                     capacity.host_bytes / 1e9, capacity.ranks > 1 ? " for each rank" : "");
 }
 
 }  // namespace slackwater

@@ -8,19 +8,20 @@
 
 namespace slackwater {
 
-// The bytes that this process may use: the least of the machine's, its container's and its own limit.
-double memory_limit();
+// The bytes that this process may use: its share of the machine's or container's, within its own limit.
+double memory_limit(int ranks_on_node = 1);
 
 struct Capacity {
-  double host_bytes = 0;
+  double host_bytes = 0;              // for one rank
   bool on_gpu = false;                // the engine's arrays are then no burden on the host
   std::optional<double> gpu_bytes{};  // of one GPU, if it has been asked
   int ranks = 1;                      // that share the members, with a GPU each
+  int ranks_on_node = 1;
 
   // Leaves the GPU alone: a case may be read where there is none, or before a fork.
   static Capacity of_host();
   // Starts Kokkos, and counts the memory that is free on its GPU.
-  static Capacity for_run(int ranks);
+  static Capacity for_run(int ranks, int ranks_on_node);
 };
 
 // What is short, and what to do about it; empty if the case fits.

@@ -53,7 +53,8 @@ void print_summary(const Summary& summary, const std::filesystem::path& file) {
 
 int run_command(const Arguments& arguments, const Ranks& ranks) {
   start_runtime(arguments.threads);
-  const auto problem = read_case_file(arguments.input, arguments.overrides, Capacity::for_run(ranks.size()));
+  const Capacity capacity = Capacity::for_run(ranks.size(), ranks.on_node());
+  const auto problem = read_case_file(arguments.input, arguments.overrides, capacity);
   RunOptions options;
   options.file = arguments.output.empty() ? problem->output.file : std::filesystem::path(arguments.output);
   options.restart = arguments.restart;
@@ -87,7 +88,7 @@ int check_command(const Arguments& arguments) {
   for (const Gpu& gpu : survey_gpus().gpus)
     capacity.gpu_bytes = std::max(capacity.gpu_bytes.value_or(0), gpu.memory_bytes);
   // The run may have a GPU for each member, so only a single one has to fit.
-  capacity.ranks = limits::members;
+  if (capacity.gpu_bytes) capacity.ranks = limits::members;
   const auto problem = read_case_file(arguments.input, arguments.overrides, capacity);
   print_warnings(*problem);
   capacity.ranks = 1;

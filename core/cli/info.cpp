@@ -159,15 +159,13 @@ void print_other_ranks(const std::vector<Json>& all) {
 int info_command(const Arguments& arguments, const Ranks& ranks) {
   const bool prints_text = ranks.is_root() && !arguments.json;
   Json info = build_facts();
-  Json own = machine_facts();
-  info.update(own);
+  info.update(machine_facts());
   // This much is out before Kokkos starts, which aborts on a GPU that it was not built for.
   if (prints_text) print_facts(info);
   const Json runtime = runtime_facts(arguments.threads);
   if (prints_text) print_facts(runtime);
-  own.update(runtime);
   info.update(runtime);
-  const std::vector<Json> all = gathered(ranks, own);
+  const std::vector<Json> all = gathered(ranks, info);
   if (all.size() > 1) info["ranks"] = all;
   if (prints_text) print_other_ranks(all);
   if (ranks.is_root() && arguments.json) std::cout << dumped(info) << '\n';

@@ -16,6 +16,8 @@ class Ranks {
 
   int rank() const { return rank_; }
   int size() const { return size_; }
+  // The ranks that share this one's memory, itself included.
+  int on_node() const { return on_node_; }
   bool is_root() const { return rank_ == 0; }
 
   // Replaces each value by its greatest on any rank.
@@ -47,6 +49,7 @@ class Ranks {
 
   int rank_ = 0;
   int size_ = 1;
+  int on_node_ = 1;
   bool started_ = false;
 };
 

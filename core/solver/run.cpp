@@ -56,7 +56,7 @@ double checkpoint_after(const Problem& problem, double time) {
 }
 
 void check_device(const Problem& problem, const RunOptions& options, const Ranks& ranks) {
-  const Capacity capacity = Capacity::for_run(ranks.size());
+  const Capacity capacity = Capacity::for_run(ranks.size(), ranks.on_node());
   const std::string shortage = memory_shortage(problem, problem.members.size(), capacity);
   if (!shortage.empty())
     throw InputError(fmt::format("domain.cells = {}: {}", problem.domain.cells, shortage));

@@ -2,6 +2,7 @@
 #include <csignal>
 #include <thread>
 
+#include "core/case/memory.hpp"
 #include "core/io/file.hpp"
 #include "kernels/hardware.hpp"
 #include "tests/support/support.hpp"
@@ -76,7 +77,17 @@ TEST_F(Program, InfoDescribesTheBuildAndTheMachine) {
   if (std::string(MPIEXEC).empty()) return;
   const Json ranks = Json::parse(launch("3", {"info", "--json"}).out).at("ranks");
   ASSERT_EQ(ranks.size(), 3U);
-  EXPECT_EQ(ranks[2].at("host"), info.at("host"));
+  for (const char* key : {"host", "commit", "hdf5"}) EXPECT_EQ(ranks[2].at(key), info.at(key));
+}
+
+TEST_F(Program, RanksOnOneNodeShareItsMemory) {
+  if (std::string(MPIEXEC).empty() || built_for_gpu()) GTEST_SKIP() << "skipped: this needs MPI and no GPU";
+  // Far too large, so that nothing is allocated.
+  write_case(
+      shipped("estuary", {"domain.cells=2000000000", "ensemble.amplitude=" + Json(Vector(999)).dump()}));
+  const auto ran = launch("3", {"run", "c.json"});
+  EXPECT_EQ(ran.exit_code, 2);
+  EXPECT_THAT(ran.err, HasSubstr(fmt::format("there are {:.3g} GB for each rank", memory_limit() / 3e9)));
 }
 
 TEST_F(Program, BenchMeasuresEveryScheme) {

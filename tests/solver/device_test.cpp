@@ -18,6 +18,8 @@ TEST(Device, TheMemoryCheckCountsHostAndGpuApart) {
   EXPECT_THAT(memory_shortage(problem, 8, {3e9, true, 3.5e9, 3}),
               AllOf(HasSubstr("for 3 members"), HasSubstr("mpirun")));
   EXPECT_EQ(memory_shortage(problem, 8, {3e9, true, 3.5e9, 4}), "");
+  // More GPUs are no cure where the host is short too.
+  EXPECT_THAT(memory_shortage(problem, 8, {2e9, true, 3.5e9}), testing::EndsWith("Use fewer cells."));
 }
 
 TEST(Device, AGridTooLargeForTheGpuIsRefusedAtOnce) {
