@@ -1,4 +1,5 @@
 // Files written by each released format must open in every later release. Never remake them.
+#include "kernels/hardware.hpp"
 #include "tests/support/support.hpp"
 
 namespace slackwater::test {
@@ -20,7 +21,9 @@ TEST(Formats, Version1OpensAndRestarts) {
     std::vector<std::string> notices;
     options.on_notice = [&](const std::string& notice) { notices.push_back(notice); };
     run(Case::from_file(project_file("tests/formats/1/pond.json"), {"time.end=200"}), options);
-    EXPECT_THAT(notices, ::testing::Contains(HasSubstr("restarting")));
+    // A GPU first says that the grid is small.
+    ASSERT_EQ(notices.size(), built_for_gpu() ? 2U : 1U);
+    EXPECT_THAT(notices.back(), HasSubstr("restarting"));
     const Result longer = Result::from_file(options.file);
     EXPECT_EQ(longer.values("time"), (Vector{0, 50, 100, 150, 200}));
     EXPECT_LT(largest_gap(longer.values("gauges/level"),
