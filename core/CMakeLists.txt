@@ -9,15 +9,9 @@ configure_file(case/shipped.cpp.in shipped.cpp @ONLY)
 # Not a definition, since Kokkos's CUDA launcher strips quotes from command lines.
 configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @ONLY)
 
-add_library(slackwater STATIC
-  ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp
-  case/case.cpp case/document.cpp case/fields.cpp case/forcing.cpp case/formula.cpp case/lattice.cpp case/memory.cpp case/node.cpp
-  case/schedule.cpp case/schema.cpp case/series.cpp case/series_reader.cpp case/suitability.cpp case/values.cpp
-  io/checkpoint.cpp io/csv_export.cpp io/file.cpp io/fingerprint.cpp io/hdf5.cpp io/journal.cpp io/netcdf_writer.cpp
-  io/publish.cpp io/result.cpp io/store.cpp
-  solver/forcing.cpp solver/gauges.cpp solver/recorder.cpp solver/run.cpp solver/runner.cpp solver/simulation.cpp
-  solver/standing.cpp solver/step_control.cpp solver/summary.cpp
-  table/dates.cpp table/decimal.cpp table/numbers.cpp table/rows.cpp table/sheet.cpp table/table.cpp table/text.cpp)
+file(GLOB sources CONFIGURE_DEPENDS case/*.cpp io/*.cpp solver/*.cpp table/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/ranks_(mpi|single)\\.cpp$")
+add_library(slackwater STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${sources})
 add_library(slackwater::slackwater ALIAS slackwater)
 # Most of the compile time goes into the JSON and format headers, which a unity build reads less often.
 set_target_properties(slackwater PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 13)

@@ -27,7 +27,9 @@ struct Timing {
   double cfl = 0.5;
   double max_courant = HUGE_VAL;
   double max_step = HUGE_VAL;
+  bool cfl_given = false;
   double tolerance = 1e-3;
+  double relative_tolerance = HUGE_VAL;  // of the motion
   std::optional<double> fixed_step;
   std::optional<double> epoch;  // the date of t = 0, in seconds since 1970
 };

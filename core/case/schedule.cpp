@@ -76,9 +76,12 @@ void read_gauges(const Node& output, Problem& problem) {
 }  // namespace
 
 void read_time(const Node& node, Problem& problem) {
+  const bool tolerance_given = node.has("tolerance");
   node.conform(case_schema().at("properties").at("time"));
-  if (!node.has("cfl")) node.json()["cfl"] = problem.scheme.default_cfl;
   Timing& time = problem.time;
+  time.cfl_given = node.has("cfl");
+  if (!time.cfl_given) node.json()["cfl"] = problem.scheme.default_cfl;
+  if (!tolerance_given && !node.has("relative_tolerance")) node.json()["relative_tolerance"] = 1e-3;
   if (node["start"].json().is_string())
     time.epoch = parse_date(trim(node["start"].text()), DateOrder::year_first_only);
   time.start = read_moment(node["start"], time);
@@ -92,6 +95,7 @@ void read_time(const Node& node, Problem& problem) {
     throw node["cfl"].error(
         "no scheme is stable above 1. For larger steps use imex2, with time.tolerance or time.max_courant.");
   time.tolerance = node["tolerance"].positive();
+  if (node.has("relative_tolerance")) time.relative_tolerance = node["relative_tolerance"].positive();
   if (node.has("max_courant")) time.max_courant = node["max_courant"].positive();
   if (node.has("max_step")) time.max_step = read_interval(node["max_step"], time, limits::steps, "steps");
   if (node.has("step")) time.fixed_step = read_interval(node["step"], time, limits::steps, "steps");

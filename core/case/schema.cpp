@@ -34,10 +34,12 @@ constexpr const char* outline = R"json({
       "start": {"$ref": "#/definitions/moment", "default": 0, "description": "Seconds, or a date, at which t is then 0."},
       "end": {"$ref": "#/definitions/moment", "description": "Seconds, or a date."},
       "cfl": {"type": "number", "exclusiveMinimum": 0, "maximum": 1,
-              "description": "Courant number of the explicit part: 0.5 for the paper's schemes, 0.9 for exex2 and imex2."},
+              "description": "Courant number of the explicit part: 0.5 for the paper's schemes, 0.8 for exex2 and imex2."},
       "max_courant": {"$ref": "#/definitions/positive", "description": "Bounds the Courant number of gravity waves."},
       "max_step": {"$ref": "#/definitions/positive", "description": "In s."},
       "tolerance": {"$ref": "#/definitions/positive", "default": 0.001, "description": "Metres of level per step."},
+      "relative_tolerance": {"$ref": "#/definitions/positive",
+                             "description": "Caps the tolerance at this share of the level's motion. By default 0.001, or none if the case sets tolerance."},
       "step": {"$ref": "#/definitions/positive", "description": "A fixed step in s, overriding every limit."}}},
     "output": {"default": {}, "properties": {
       "file": {"type": "string", "description": "The result. By default, the case's name with .h5 in the current folder."},
@@ -60,7 +62,10 @@ constexpr const char* outline = R"json({
     "rows": {"type": "array", "minItems": 1,
              "items": {"type": "array", "items": {"$ref": "#/definitions/moment"}, "minItems": 2, "maxItems": 2}},
     "points": {"required": ["points"], "properties": {
-      "points": {"$ref": "#/definitions/rows", "description": "Rows of key and value, joined by straight lines."}}},
+      "points": {"$ref": "#/definitions/rows", "description": "Rows of key and value, joined by straight lines."},
+      "interpolation": {"$ref": "#/definitions/interpolation"}}},
+    "interpolation": {"enum": ["linear", "hold", "cosine"],
+                      "description": "How a series passes from row to row. By default, linear."},
     "members": {"required": ["file"], "properties": {
       "file": {"type": "string", "description": "A table, relative to the case file."},
       "separator": {"type": "string", "description": "One character; a space stands for any blanks."},
@@ -72,6 +77,7 @@ constexpr const char* outline = R"json({
       "x_column": {"$ref": "#/definitions/column", "description": "The key of a field. By default, the first."},
       "time_column": {"$ref": "#/definitions/column", "description": "The key of a series. By default, the first."},
       "level_column": {"$ref": "#/definitions/column", "description": "The key of a rating curve. By default, the first."},
+      "interpolation": {"$ref": "#/definitions/interpolation"},
       "date_order": {"enum": ["dmy", "mdy"]},
       "gaps": {"anyOf": [{"enum": ["error", "interpolate"]}, {"type": "number"}], "description": "What a gap means."},
       "missing": {"type": "array", "items": {"type": "number"}, "description": "The numbers that mark a gap."},

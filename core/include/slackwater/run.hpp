@@ -35,6 +35,7 @@ struct Summary {
   std::vector<std::string> failures;  // one message for each failed member
   int stopped = 0;                    // the value of `stop`, if it ended the run early
   std::string image;                  // the bytes of the result file, if none was named
+  std::vector<std::string> warnings;  // what only the run could show; the case has its own
 
   std::string to_json() const;
 };
