@@ -22,7 +22,7 @@ struct Monitor {
   std::atomic<double> share_done{0};
 };
 
-nb::tuple run_case(const Case& setup, const std::string& file, bool restart, Monitor& monitor) {
+nb::tuple run_case(const Case& setup, const std::string& file, bool restart, bool fresh, Monitor& monitor) {
   std::vector<std::string> notices;
   Summary summary;
   {
@@ -30,7 +30,7 @@ nb::tuple run_case(const Case& setup, const std::string& file, bool restart, Mon
     // Started here, Kokkos is never stopped: at exit, that would happen on another thread.
     start_runtime();
     summary = run(setup, {file, restart, &monitor.stop, [&](double share) { monitor.share_done = share; },
-                          [&](const std::string& notice) { notices.push_back(notice); }});
+                          [&](const std::string& notice) { notices.push_back(notice); }, fresh});
   }
   return nb::make_tuple(summary.to_json(), nb::bytes(summary.image.data(), summary.image.size()), notices);
 }

@@ -58,6 +58,7 @@ int run_command(const Arguments& arguments, const Ranks& ranks) {
   RunOptions options;
   options.file = arguments.output.empty() ? problem->output.file : std::filesystem::path(arguments.output);
   options.restart = arguments.restart;
+  options.fresh = arguments.fresh;
   options.stop = &caught_signal;
   std::optional<ProgressBar> bar;
   if (ranks.is_root()) {

@@ -15,6 +15,7 @@ struct Arguments {
   std::vector<std::string> overrides;
   int threads = 0;
   bool restart = false;
+  bool fresh = false;
   bool json = false;
   bool quiet = false;
   std::string time;

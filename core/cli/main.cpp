@@ -36,6 +36,7 @@ int dispatch(int count, char** words, const Ranks& ranks) {
       ->type_name("FILE");
   add_threads_and_json(run, arguments);
   run->add_flag("--restart", arguments.restart, "Go on from the checkpoint beside the result");
+  run->add_flag("--fresh", arguments.fresh, "Start from the beginning, even over an unfinished run");
   run->add_flag("--quiet", arguments.quiet, "Print no progress and no summary");
 
   CLI::App* check = app.add_subcommand("check", "Validate a case, and print it with every default filled in");

@@ -50,7 +50,7 @@ Checkpoint::Checkpoint(File file, const std::string& name, bool verify) : file_(
   }
   if (!whole)
     throw InputError(
-        fmt::format("the checkpoint {} is damaged. Restore it, or run without --restart.", name));
+        fmt::format("the checkpoint {} is damaged. Restore it, or start afresh with --fresh.", name));
 }
 
 bool Checkpoint::index(bool verify, const std::string& name) {

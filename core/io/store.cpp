@@ -7,6 +7,7 @@
 
 #include "core/io/publish.hpp"
 #include "core/limits.hpp"
+#include "slackwater/result.hpp"
 
 namespace slackwater {
 namespace {
@@ -44,18 +45,40 @@ void require_same_run(const CheckpointHeader& header, const Problem& problem, co
   if (problem.time.end < header.end_time)
     changed.push_back(fmt::format("time.end (from {:.10g} to {:.10g})", header.end_time, problem.time.end));
   if (!changed.empty()) {
-    throw InputError(fmt::format(
-        "cannot restart from {}: the case has changed in {}. A restart may only move time.end later. "
-        "Undo the change, or run without --restart.",
-        path.string(), fmt::join(changed, ", ")));
+    throw InputError(
+        fmt::format("cannot restart from {}: the case has changed in {}. A restart may move the end later, "
+                    "extend a series past the old end, and change the frames to come. Undo any other change, "
+                    "or start afresh with --fresh.",
+                    path.string(), fmt::join(changed, ", ")));
   }
   if ((problem.time.end - problem.time.start) / header.gauge_interval *
           static_cast<double>(output.gauges.size()) >
       limits::gauge_samples) {
     throw InputError(fmt::format(
         "time.end = {:g}: a restart keeps the gauge interval of {:g} s, which makes more than {:g} samples. "
-        "Run without --restart.",
+        "End it earlier, or start afresh with --fresh.",
         problem.time.end, header.gauge_interval, limits::gauge_samples));
+  }
+}
+
+// Nothing if the checkpoint cannot be read.
+std::optional<bool> has_work_left(const fs::path& path) {
+  try {
+    const Checkpoint checkpoint(File(path, File::Mode::read), path.string(), true);
+    const auto& standings = checkpoint.standings();
+    return checkpoint.header().last_frame_time < checkpoint.header().end_time &&
+           std::any_of(standings.begin(), standings.end(),
+                       [](const Standing& s) { return s.failure.empty(); });
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+bool is_unfinished_result(const fs::path& result) {
+  try {
+    return Result::from_file(result).attribute("status") == "unfinished";
+  } catch (const InputError&) {
+    return false;
   }
 }
 
@@ -85,6 +108,20 @@ std::optional<Checkpoint> find_checkpoint(const fs::path& result, const Problem&
   return checkpoint;
 }
 
+void protect_unfinished_run(const fs::path& result) {
+  const fs::path path = checkpoint_path(result);
+  // A journal alone cannot be restarted, so there is nothing to keep.
+  if (result.empty() || !is_there(path)) return;
+  const std::optional<bool> work_left = has_work_left(path);
+  // The journal goes only once the result is whole, so it also shows a run that died while writing that.
+  if (!is_there(journal_path(result)) && !(work_left ? *work_left : is_unfinished_result(result))) return;
+  throw InputError(fmt::format(
+      "the run that writes {} is unfinished, and a new one would discard its checkpoint. {} with --restart, "
+      "or "
+      "start afresh with --fresh.",
+      result.string(), work_left ? "Go on" : "This program cannot read that file. Restore it and go on"));
+}
+
 Store::Store(fs::path result, const Problem& problem) : result_(std::move(result)), problem_(problem) {
   if (!result_.empty()) lock_.emplace(result_);
 }
@@ -106,7 +143,7 @@ void Store::resume(const Checkpoint& checkpoint) {
   } catch (const InputError& error) {
     throw InputError(fmt::format(
         "cannot restart, since the frames before the checkpoint are missing: {} Put the result back, or "
-        "run without --restart.",
+        "start afresh with --fresh.",
         error.what()));
   }
   journal_->sync();

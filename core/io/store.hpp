@@ -13,6 +13,9 @@ std::filesystem::path checked_result_path(const std::filesystem::path& file, con
 // The checkpoint beside a result, if there is one. Throws InputError if the case has changed since.
 std::optional<Checkpoint> find_checkpoint(const std::filesystem::path& result, const Problem& problem);
 
+// Throws InputError if the files beside a result are those of a run that has not ended.
+void protect_unfinished_run(const std::filesystem::path& result);
+
 class Store {
  public:
   // With an empty path, all is kept in files without names. Touches nothing yet.

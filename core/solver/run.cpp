@@ -106,10 +106,13 @@ int run_legs(const Problem& problem, const RunOptions& options, const Ranks& ran
 }  // namespace
 
 Summary run(const Problem& problem, const RunOptions& options, const Ranks& ranks) {
+  if (options.restart && options.fresh)
+    throw InputError("--restart and --fresh exclude each other. Keep one.");
   const std::filesystem::path file = checked_result_path(options.file, problem);
   check_device(problem, options, ranks);
   std::optional<Store> opened;
   Store* store = ranks.is_root() ? &opened.emplace(file, problem) : nullptr;
+  if (store != nullptr && !options.restart && !options.fresh) protect_unfinished_run(file);
   std::optional<Checkpoint> checkpoint = options.restart ? find_checkpoint(file, problem) : std::nullopt;
   if (options.restart && options.on_notice) {
     options.on_notice(checkpoint ? fmt::format("restarting from the checkpoint at t = {:.10g} s.",

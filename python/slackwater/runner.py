@@ -29,13 +29,15 @@ def run(
     *,
     output: str | os.PathLike[str] | None = None,
     restart: bool = False,
+    fresh: bool = False,
     progress: bool | None = None,
 ) -> xr.Dataset:
     """Runs a case file, or a dict whose fields may be arrays, and returns the result.
 
     `overrides` maps paths to values, as in {"time.end": 10}. A file is written only if `output` or the
-    case's output.file names one. The summary is in the result's attributes. By default, progress shows
-    on a terminal or in a notebook. Raises InputError, ComputeError or WriteError.
+    case's output.file names one. An unfinished run of that file is kept: `restart` goes on with it, and
+    `fresh` discards it. The summary is in the result's attributes. By default, progress shows on a
+    terminal or in a notebook. Raises InputError, ComputeError or WriteError.
     """
     loaded = load(case, overrides)
     if output is None and "file" in json.loads(loaded.resolved)["output"]:
@@ -43,7 +45,7 @@ def run(
     if restart and output is None:
         raise _core.InputError("a restart needs the earlier run's file. Give it as output.")
     monitor = _core.Monitor()
-    running = _worker(os.getpid()).submit(_core.run, loaded, os.fspath(output or ""), restart, monitor)
+    running = _worker(os.getpid()).submit(_core.run, loaded, os.fspath(output or ""), restart, fresh, monitor)
     try:
         _watch(
             running,
@@ -54,6 +56,9 @@ def run(
         monitor.stop()
         if not running.cancel():
             wait([running])
+    error = running.exception()
+    if isinstance(error, _core.InputError) and "--fresh" in str(error):
+        raise _core.InputError(f"{error} In Python, the flags are restart=True and fresh=True.")
     summary_text, image, notices = running.result()
     summary = json.loads(summary_text)
     for notice in notices:

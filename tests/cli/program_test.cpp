@@ -164,6 +164,9 @@ TEST_F(Program, GoesOnAfterAnySignal) {
     std::this_thread::sleep_for(std::chrono::milliseconds(delay += 3));
     process.signal(signal);
     EXPECT_EQ(process.wait().exit_code, signal == SIGKILL ? -SIGKILL : 128 + signal);
+    const auto repeated = command(folder, {"run", "c.json"});
+    EXPECT_EQ(repeated.exit_code, 2);
+    EXPECT_THAT(repeated.err, AllOf(HasSubstr("--restart"), HasSubstr("--fresh")));
     EXPECT_THAT(command(folder, {"run", "c.json", "--restart"}).err, HasSubstr("restarting"));
     expect_same_result(result(), unbroken);
   }
@@ -176,6 +179,7 @@ TEST_F(Program, GoesOnAfterAFullDisk) {
   for (const std::size_t bytes : {40'000, 110'000}) {
     const auto ran = Process(folder, {"run", "c.json"}, PROGRAM, bytes).wait();
     EXPECT_EQ(ran.exit_code, 4) << ran.err;
+    EXPECT_EQ(command(folder, {"run", "c.json"}).exit_code, 2);
     EXPECT_THAT(command(folder, {"run", "c.json", "--restart"}).err, HasSubstr("restarting"));
     expect_same_result(result(), result_of(setup));
   }
@@ -199,6 +203,20 @@ TEST_F(Program, TheResultDoesNotDependOnTheRanks) {
   expect_same_result(result(), result("alone"));
   EXPECT_EQ(run_on("2", {"--set", "ensemble=null"}).exit_code, 0);
   EXPECT_EQ(run_on("2", {"--set", "gravity=0"}).exit_code, 2);
+}
+
+TEST_F(Program, OnlyFreshDiscardsAStoppedRun) {
+  const std::string pond = project_file("tests/formats/1/pond.json");
+  fs::copy(project_file("tests/formats/1/stopped"), folder.path());
+  EXPECT_EQ(command(folder, {"run", pond}).exit_code, 2);
+  EXPECT_EQ(command(folder, {"run", pond, "--restart", "--fresh"}).exit_code, 2);
+  if (!std::string(MPIEXEC).empty()) {
+    EXPECT_EQ(launch("2", {"run", pond}).exit_code, 2);
+  }
+  for (const std::string name : {"pond.h5", "pond.h5.checkpoint", "pond.h5.journal"})
+    EXPECT_TRUE(read_file(folder / name) == read_file(project_file("tests/formats/1/stopped/" + name)));
+  EXPECT_EQ(command(folder, {"run", pond, "--fresh", "--set", "time.end=20"}).exit_code, 0);
+  EXPECT_EQ(result("pond.h5").values("time"), (Vector{0, 20}));
 }
 
 }  // namespace

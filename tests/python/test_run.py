@@ -78,7 +78,9 @@ def test_ctrl_c_stops_and_saves_while_other_threads_run(capsys):
         slackwater.run(endless, output="pond.h5", progress=True)
     assert "s left" in capsys.readouterr().err
     assert slackwater.open_result("pond.h5").status == "unfinished"
-    assert slackwater.run(POND).status == "complete"
+    with pytest.raises(slackwater.InputError, match="restart=True and fresh=True"):
+        slackwater.run(endless, output="pond.h5")
+    assert slackwater.run(POND, output="pond.h5", fresh=True).status == "complete"
 
 
 def last_depth(cells):

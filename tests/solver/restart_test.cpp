@@ -11,12 +11,21 @@ class Restart : public testing::Test {
     return run(load(setup),
                {file, restart, &stop, [&](double share) { stop = share >= stop_at ? 1 : 0; }, {}});
   }
-  std::string refusal_of(const Json& setup) const {
-    const std::string before = read_file(file);
+  Summary start_afresh(const Json& setup) const {
+    return run(load(setup), {file, false, nullptr, {}, {}, true});
+  }
+  std::map<fs::path, std::string> files() const {
+    std::map<fs::path, std::string> all;
+    for (const auto& entry : fs::directory_iterator(folder.path()))
+      all[entry.path()] = read_file(entry.path());
+    return all;
+  }
+  std::string refusal_of(const Json& setup, bool restart = true) const {
+    const auto before = files();
     try {
-      go(setup, true);
+      go(setup, restart);
     } catch (const InputError& error) {
-      EXPECT_EQ(read_file(file), before);
+      EXPECT_TRUE(files() == before);
       return error.what();
     }
     return "accepted";
@@ -90,6 +99,58 @@ TEST_F(Restart, IgnoresWhatTheJournalHoldsPastTheCheckpoint) {
   fs::remove(file);
   go(inflow, true);
   expect_same_result(Result::from_file(file), result_of(inflow));
+}
+
+TEST_F(Restart, ANewRunLeavesAnUnfinishedOneAlone) {
+  const auto names_both_ways = AllOf(HasSubstr("--restart"), HasSubstr("--fresh"));
+  for (const char* lost : {"nothing", "result.h5", "result.h5.journal"}) {
+    go(inflow, false, 0.2);
+    fs::remove(folder / lost);
+    EXPECT_THAT(refusal_of(inflow, false), names_both_ways) << lost;
+    EXPECT_THAT(refusal_of(with(inflow, {"domain.cells=50"}), false), names_both_ways) << lost;
+    go(inflow, true);
+    expect_same_result(Result::from_file(file), result_of(inflow));
+  }
+}
+
+TEST_F(Restart, FreshDiscardsAnUnfinishedRun) {
+  go(inflow, false, 0.2);
+  EXPECT_THAT(
+      [&] {
+        run(load(inflow), {file, true, nullptr, {}, {}, true});
+      },
+      testing::ThrowsMessage<InputError>(HasSubstr("exclude each other")));
+  const Json other = with(inflow, {"domain.cells=50"});
+  EXPECT_THAT(refusal_of(other), AllOf(HasSubstr("extend a series"), HasSubstr("--fresh")));
+  start_afresh(other);
+  expect_same_result(Result::from_file(file), result_of(other));
+}
+
+TEST_F(Restart, ARunThatEndedIsReplaced) {
+  const Json failing = shipped("dam_break", {"domain.cells=50", "time.step=25"});
+  EXPECT_THROW(go(failing, false), ComputeError);
+  const Json one_fails = with(failing, {"time.step=0.5", "initial.velocity=u", "ensemble.u=[0, 500]"});
+  EXPECT_EQ(go(one_fails, false).failures.size(), 1U);
+  EXPECT_EQ(refusal_of(inflow, false), "accepted");
+  EXPECT_EQ(refusal_of(inflow, false), "accepted");
+  folder.write("result.h5.checkpoint", "damaged");
+  EXPECT_EQ(refusal_of(inflow, false), "accepted");
+
+  // Its result says "failed", yet the other member has a way to go.
+  go(with(one_fails, {"output.interval=5"}), false, 0.5);
+  fs::remove(folder / "result.h5.journal");
+  EXPECT_THAT(refusal_of(inflow, false), HasSubstr("unfinished"));
+}
+
+TEST_F(Restart, AnUnfinishedRunIsKeptThoughItsCheckpointIsDamaged) {
+  for (const char* lost : {"result.h5", "result.h5.journal"}) {
+    go(inflow, false, 0.2);
+    folder.write("result.h5.checkpoint", "damaged");
+    fs::remove(folder / lost);
+    EXPECT_THAT(refusal_of(inflow, false), AllOf(HasSubstr("cannot read"), HasSubstr("--fresh")));
+    EXPECT_THAT(refusal_of(inflow), AllOf(HasSubstr("damaged"), HasSubstr("--fresh")));
+    EXPECT_EQ(start_afresh(inflow).end_time, 300);
+  }
 }
 
 }  // namespace

@@ -18,6 +18,8 @@ struct RunOptions {
   const std::atomic<int>* stop = nullptr;
   std::function<void(double share_done)> on_progress;
   std::function<void(const std::string&)> on_notice;
+  // Discards an unfinished run of `file`. Without this or `restart`, such a run is an InputError.
+  bool fresh = false;
 };
 
 struct Summary {
