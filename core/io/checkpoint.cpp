@@ -8,7 +8,7 @@
 namespace slackwater {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, cells, members, frames, last_frame_time, end_time,
-                                   gauge_interval, step_seconds, fingerprint)
+                                   gauge_interval, step_seconds)
 
 namespace {
 
@@ -20,6 +20,8 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 
 CheckpointWriter::CheckpointWriter(File& file, const CheckpointHeader& header) : file_(file) {
   nlohmann::json line = header;
+  line["fingerprint"] = header.fingerprint.values;
+  line["formulas"] = header.fingerprint.formulas;
   line["format"] = "slackwater checkpoint";
   line["format_version"] = format_version;
   write(line.dump());
@@ -67,6 +69,8 @@ bool Checkpoint::index(bool verify, const std::string& name) {
         name, version, format_version));
   }
   header_ = first.get<CheckpointHeader>();
+  first.at("fingerprint").get_to(header_.fingerprint.values);
+  header_.fingerprint.formulas = first.value("formulas", Fingerprint::Digests());
   constexpr std::uint64_t cell_bytes = saved_quantities.size() * sizeof(double);
   if (header_.cells < 1 || static_cast<std::uint64_t>(header_.cells) > size / cell_bytes) return false;
   for (int member = 0; member < header_.members; ++member) {

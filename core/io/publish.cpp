@@ -31,7 +31,7 @@ constexpr std::array<Description, 4> balance_terms{
 // Ties a result to its checkpoint.
 std::string signature_of(const CheckpointHeader& header) {
   Digest digest;
-  for (const auto& [key, value] : header.fingerprint) digest.add(std::to_string(value));
+  for (const auto& [key, value] : header.fingerprint.values) digest.add(std::to_string(value));
   return fmt::format("{:016x}", digest.value());
 }
 

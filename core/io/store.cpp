@@ -29,11 +29,7 @@ void remove_file(const fs::path& path) {
 }
 
 void require_same_run(const CheckpointHeader& header, const Problem& problem, const fs::path& path) {
-  const Fingerprint now = fingerprint_of(problem, header.end_time);
-  std::vector<std::string> changed;
-  for (const auto& [key, digest] : header.fingerprint) {
-    if (now.count(key) == 0 || now.at(key) != digest) changed.push_back(key);
-  }
+  std::vector<std::string> changed = changed_keys(header.fingerprint, problem, header.end_time);
   const Output& output = problem.output;
   if (!output.gauges.empty() && output.gauge_interval_given &&
       output.gauge_interval != header.gauge_interval) {

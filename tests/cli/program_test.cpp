@@ -219,5 +219,20 @@ TEST_F(Program, OnlyFreshDiscardsAStoppedRun) {
   EXPECT_EQ(result("pond.h5").values("time"), (Vector{0, 20}));
 }
 
+TEST_F(Program, RestartsWithTheMathsLibraryOfAnotherProcessor) {
+  write_case(shipped("estuary", {"domain.cells=6000", "time.end=100"}));
+  ASSERT_EQ(command(folder, {"run", "c.json"}).exit_code, 0);
+  const Settings words{"GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2,-FMA",
+                       PROGRAM,
+                       "run",
+                       "c.json",
+                       "--restart",
+                       "--set",
+                       "time.end=200"};
+  const auto ran = Process(folder, words, "/usr/bin/env").wait();
+  EXPECT_EQ(ran.exit_code, 0) << ran.err;
+  EXPECT_EQ(result().values("time"), (Vector{0, 100, 200}));
+}
+
 }  // namespace
 }  // namespace slackwater::test

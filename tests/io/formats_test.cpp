@@ -30,6 +30,10 @@ TEST(Formats, Version1OpensAndRestarts) {
                           map(longer.values("gauges/time"), [](double t) { return 1 + 0.001 * t; })),
               1e-12);
     EXPECT_NEAR(longer.values("balance/sources").back(), 0.2 * 40, 1e-12);
+
+    run(Case::from_file(project_file("tests/formats/1/pond.json"), {"time.end=250"}), options);
+    EXPECT_THAT(notices.back(), HasSubstr("t = 200 s"));
+    EXPECT_NEAR(Result::from_file(options.file).values("depth", {5})[2], 1.25, 1e-12);
   }
 }
 
