@@ -52,6 +52,7 @@ void print_summary(const Summary& summary, const std::filesystem::path& file) {
 }  // namespace
 
 int run_command(const Arguments& arguments, const Ranks& ranks) {
+  ranks.require_joined();
   start_runtime(arguments.threads);
   const Capacity capacity = Capacity::for_run(ranks.size(), ranks.on_node());
   const auto problem = read_case_file(arguments.input, arguments.overrides, capacity);

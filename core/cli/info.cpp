@@ -169,6 +169,8 @@ int info_command(const Arguments& arguments, const Ranks& ranks) {
   if (all.size() > 1) info["ranks"] = all;
   if (prints_text) print_other_ranks(all);
   if (ranks.is_root() && arguments.json) std::cout << dumped(info) << '\n';
+  // Last, since the facts are what a report of this fault needs.
+  ranks.require_joined();
   return runtime.contains("fault") ? 1 : 0;
 }
 

@@ -13,6 +13,8 @@ class Ranks {
   static std::string library_version();
   // Starts MPI only under a launcher, since starting it alone is slow.
   static Ranks launched();
+  // Throws InputError if a launcher started several ranks, and each would run alone.
+  void require_joined() const;
 
   int rank() const { return rank_; }
   int size() const { return size_; }

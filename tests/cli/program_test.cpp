@@ -4,6 +4,7 @@
 
 #include "core/case/memory.hpp"
 #include "core/io/file.hpp"
+#include "core/solver/ranks.hpp"
 #include "kernels/hardware.hpp"
 #include "tests/support/support.hpp"
 
@@ -232,6 +233,26 @@ TEST_F(Program, RestartsWithTheMathsLibraryOfAnotherProcessor) {
   const auto ran = Process(folder, words, "/usr/bin/env").wait();
   EXPECT_EQ(ran.exit_code, 0) << ran.err;
   EXPECT_EQ(result().values("time"), (Vector{0, 100, 200}));
+}
+
+TEST_F(Program, RefusesRanksThatItCannotJoin) {
+  write_case(shipped("dam_break", {"domain.cells=20"}));
+  const auto run_with = [&](Settings words) {
+    words.insert(words.end(), {"ASAN_OPTIONS=detect_leaks=0", PROGRAM, "run", "c.json"});
+    return Process(folder, words, "/usr/bin/env").wait();
+  };
+  const auto refused = run_with({"MV2_COMM_WORLD_SIZE=2"});
+  EXPECT_EQ(refused.exit_code, 2);
+  EXPECT_THAT(refused.err, HasSubstr(Ranks::built_with_mpi() ? Ranks::library_version() : "no MPI"));
+  // What the launcher of MPICH sets.
+  if (Ranks::library_version().find("MPICH") == std::string::npos) {
+    EXPECT_EQ(run_with({"PMI_SIZE=2", "PMI_RANK=1"}).exit_code, 2);
+  }
+  EXPECT_FALSE(fs::exists(folder / "c.h5"));
+  EXPECT_EQ(run_with({"MV2_COMM_WORLD_SIZE=1"}).exit_code, 0);
+  EXPECT_EQ(
+      run_with({"SLURM_JOB_ID=7", "SLURM_NTASKS=4", "SLURM_STEP_NUM_TASKS=4", "SLURM_PROCID=1"}).exit_code,
+      0);
 }
 
 }  // namespace

@@ -116,3 +116,18 @@ def test_the_schema_takes_the_shipped_cases_and_refuses_a_typo():
         jsonschema.validate(slackwater.check(path, {"$schema": "schema.json"}), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(POND | {"friction": {"maning": 0.03}}, schema)
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [{"OMPI_COMM_WORLD_SIZE": "2"}, {"PMI_SIZE": "2"}, {"PMIX_RANK": "0", "SLURM_STEP_NUM_TASKS": "2"}],
+)
+def test_the_wheels_program_refuses_several_ranks(monkeypatch, variables):
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    ran = program("run", case_path("dam_break"))
+    assert (ran.returncode, os.listdir()) == (2, [])
+    assert "this build has no MPI" in ran.stderr
+    for name in variables:
+        monkeypatch.setenv(name, "1")
+    assert program("run", case_path("dam_break")).returncode == 0
