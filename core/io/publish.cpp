@@ -140,19 +140,27 @@ class Publisher {
     std::int64_t samples = 0;
     for (const Standing& standing : checkpoint_.standings()) samples = std::max(samples, standing.samples);
     out_.group("gauges");
-    out_.axis("gauges/time", samples, time_units(), "time");
+    // xarray's trees let no group have an axis called "time" that differs from its parent's.
+    const std::string axis = "gauges/gauge_time";
+    out_.axis(axis, samples, time_units(), "time");
+    out_.variable("gauges/time", {axis}, time_units(), "time");
     const Gauges gauges(problem_, checkpoint_.header().gauge_interval);
     constexpr std::int64_t piece = 1 << 16;
     for (std::int64_t first = 0; first < samples; first += piece) {
       std::vector<double> times(std::min(piece, samples - first));
       for (std::size_t i = 0; i < times.size(); ++i)
         times[i] = gauges.time_of(first + static_cast<std::int64_t>(i));
-      out_.write("gauges/time", {static_cast<hsize_t>(first)}, times.data(), times.size());
+      for (const char* name : {axis.c_str(), "gauges/time"})
+        out_.write(name, {static_cast<hsize_t>(first)}, times.data(), times.size());
     }
     out_.axis("gauges/name", names);
     out_.variable("gauges/x", {"gauges/name"}, "m", "distance along the channel");
     out_.write("gauges/x", {}, places.data());
-    for (const Description& field : gauge_fields) declare(field, {"gauges/time", "gauges/name"});
+    for (const Description& field : gauge_fields) {
+      declare(field, {axis, "gauges/name"});
+      // Unless they are coordinates, a tree gives the root's time and x in their place.
+      out_.attribute(field.name, "coordinates", "time x");
+    }
   }
 
   void copy(const Record& record, const std::vector<double>& values) {

@@ -43,8 +43,18 @@ def read(source: Path | io.BytesIO) -> xr.Dataset:
         {f"balance_{name}": values.variable for name, values in group("balance").data_vars.items()}
     )
     if "gauges" in groups:
-        result = result.merge(group("gauges").rename(GAUGE_NAMES).set_coords("gauge_x"), compat="override")
+        result = result.merge(_flat_gauges(group("gauges")), compat="override")
     if "ensemble" in groups:
         for name, values in group("ensemble").data_vars.items():
             result.coords[f"ensemble_{name}" if name in result.variables else name] = values.variable
     return result
+
+
+def _flat_gauges(gauges: xr.Dataset) -> xr.Dataset:
+    for variable in gauges.variables.values():
+        variable.encoding.pop("coordinates", None)
+    # Release 0.1 has no gauge_time: its axis is time itself.
+    if "gauge_time" in gauges.dims:
+        gauges = gauges.drop_vars("time")
+    names = {old: new for old, new in GAUGE_NAMES.items() if old in gauges.variables}
+    return gauges.rename(names).set_coords("gauge_x")
