@@ -4,6 +4,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "core/io/result_name.hpp"
 #include "core/limits.hpp"
 #include "core/table/table.hpp"
 #include "core/table/text.hpp"
@@ -32,7 +33,8 @@ nb::tuple run_case(const Case& setup, const std::string& file, bool restart, boo
     summary = run(setup, {file, restart, &monitor.stop, [&](double share) { monitor.share_done = share; },
                           [&](const std::string& notice) { notices.push_back(notice); }, fresh});
   }
-  return nb::make_tuple(summary.to_json(), nb::bytes(summary.image.data(), summary.image.size()), notices);
+  return nb::make_tuple(summary.to_json(), nb::bytes(summary.image.data(), summary.image.size()), notices,
+                        summary.warnings);
 }
 
 Table read_record(const std::filesystem::path& file, const std::string& name, std::size_t number) {
@@ -71,5 +73,6 @@ NB_MODULE(_core, module) {
       .def_ro("values", &Table::values)
       .def_ro("dated", &Table::dated);
   module.def("run", &run_case);
+  module.def("result_name_warning", &result_name_warning);
   module.def("read_record", &read_record);
 }

@@ -11,6 +11,7 @@
 #include "core/cli/progress_bar.hpp"
 #include "core/io/csv_export.hpp"
 #include "core/io/file.hpp"
+#include "core/io/result_name.hpp"
 #include "core/limits.hpp"
 #include "core/solver/run.hpp"
 #include "core/table/text.hpp"
@@ -30,8 +31,8 @@ void stop_on_signals() {
   sigaction(SIGTERM, &action, nullptr);
 }
 
-void print_warnings(const Problem& problem) {
-  for (const std::string& warning : problem.warnings) std::cerr << "warning: " << warning << '\n';
+void print_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) std::cerr << "warning: " << warning << '\n';
 }
 
 void print_summary(const Summary& summary, const std::filesystem::path& file) {
@@ -63,7 +64,7 @@ int run_command(const Arguments& arguments, const Ranks& ranks) {
   options.stop = &caught_signal;
   std::optional<ProgressBar> bar;
   if (ranks.is_root()) {
-    print_warnings(*problem);
+    print_warnings(warnings_before_run(*problem, options.file));
     options.on_notice = [](const std::string& notice) { std::cerr << "note: " << notice << '\n'; };
     if (!arguments.quiet) options.on_progress = [&shown = bar.emplace()](double share) { shown.show(share); };
   }
@@ -71,6 +72,7 @@ int run_command(const Arguments& arguments, const Ranks& ranks) {
   const Summary summary = run(*problem, options, ranks);
   bar.reset();
   if (ranks.is_root()) {
+    print_warnings(summary.warnings);
     for (const std::string& failure : summary.failures) std::cerr << "error: " << failure << '\n';
     if (summary.stopped != 0)
       std::cerr << fmt::format("note: stopped and saved at t = {:.10g} s. Go on with --restart.\n",
@@ -92,7 +94,7 @@ int check_command(const Arguments& arguments) {
   // The run may have a GPU for each member, so only a single one has to fit.
   if (capacity.gpu_bytes) capacity.ranks = limits::members;
   const auto problem = read_case_file(arguments.input, arguments.overrides, capacity);
-  print_warnings(*problem);
+  print_warnings(warnings_before_run(*problem, problem->output.file));
   capacity.ranks = 1;
   const std::string shortage = memory_shortage(*problem, problem->members.size(), capacity);
   if (!shortage.empty()) std::cerr << "note: on one rank, " << shortage << '\n';

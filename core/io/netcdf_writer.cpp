@@ -49,6 +49,14 @@ void NetcdfWriter::attribute(const std::string& object, const char* name, int nu
   attach(object, name, H5T_NATIVE_INT, &number);
 }
 
+void NetcdfWriter::attribute(const std::string& object, const char* name, std::int64_t number) {
+  attach(object, name, H5T_NATIVE_INT64, &number);
+}
+
+void NetcdfWriter::attribute(const std::string& object, const char* name, double number) {
+  attach(object, name, H5T_NATIVE_DOUBLE, &number);
+}
+
 void NetcdfWriter::group(const std::string& name) {
   Handle(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, creation(H5P_GROUP_CREATE), H5P_DEFAULT)).close();
 }

@@ -1,6 +1,7 @@
 // Writes HDF5 that netCDF readers take as their own: every axis has a dimension scale.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <string>
@@ -16,6 +17,8 @@ class NetcdfWriter {
 
   void attribute(const std::string& object, const char* name, const std::string& text);
   void attribute(const std::string& object, const char* name, int number);
+  void attribute(const std::string& object, const char* name, std::int64_t number);
+  void attribute(const std::string& object, const char* name, double number);
   void group(const std::string& name);
 
   // An axis is a variable of its own name.

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "core/case/document.hpp"
 #include "core/io/netcdf_writer.hpp"
+#include "core/io/result_name.hpp"
 #include "core/version.hpp"
 #include "kernels/runtime.hpp"
 #include "slackwater/result.hpp"
@@ -35,6 +37,17 @@ std::string signature_of(const CheckpointHeader& header) {
   return fmt::format("{:016x}", digest.value());
 }
 
+// A message a line, as UTF-8 that every reader takes, whatever bytes a file's name has put into it.
+std::string as_lines(const std::vector<std::string>& messages) {
+  std::string text;
+  for (std::string message : messages) {
+    std::replace_if(
+        message.begin(), message.end(), [](unsigned char c) { return c < ' '; }, ' ');
+    text += (text.empty() ? "" : "\n") + message;
+  }
+  return Json::parse(Json(text).dump(-1, ' ', false, Json::error_handler_t::replace)).get<std::string>();
+}
+
 // An ensemble puts its member first.
 template <class T>
 std::vector<T> led_by(const Problem& problem, T member, std::vector<T> rest) {
@@ -47,8 +60,11 @@ class Publisher {
   Publisher(const std::filesystem::path& file, const Problem& problem, Checkpoint& checkpoint)
       : out_(file), problem_(problem), checkpoint_(checkpoint), members_(problem.members.size()) {}
 
-  std::string write(Journal& journal) {
+  std::string write(Journal& journal, const Summary& summary, std::vector<std::string> warnings) {
     describe_run();
+    write_summary(summary);
+    warnings.insert(warnings.end(), summary.warnings.begin(), summary.warnings.end());
+    out_.attribute("/", "warnings", as_lines(warnings));
     write_grid();
     for (std::size_t i = 0; i < frame_fields.size(); ++i) {
       if (problem_.output.fields[i]) declare(frame_fields[i], {"time", "x"});
@@ -99,6 +115,20 @@ class Publisher {
       out_.variable(path, {"member"}, "", name.c_str());
       out_.write(path, {}, values.data());
     }
+  }
+
+  // Without the wall time, so that equal runs give equal files.
+  void write_summary(const Summary& summary) {
+    out_.attribute("/", "cells", summary.cells);
+    out_.attribute("/", "members", summary.members);
+    out_.attribute("/", "steps", summary.steps);
+    out_.attribute("/", "rejected_steps", summary.rejected_steps);
+    out_.attribute("/", "end_time", summary.end_time);
+    out_.attribute("/", "volume_error", summary.volume_error);
+    out_.attribute("/", "max_speed", summary.max_speed);
+    out_.attribute("/", "step_limited_by", summary.step_limited_by);
+    if (!std::isnan(summary.step_limited_at)) out_.attribute("/", "step_limited_at", summary.step_limited_at);
+    out_.attribute("/", "failures", as_lines(summary.failures));
   }
 
   void write_grid() {
@@ -210,11 +240,12 @@ void recover_samples(const Result& result, const Problem& problem, int member, s
 }  // namespace
 
 std::string publish(const std::filesystem::path& file, const Problem& problem, Journal& journal,
-                    Checkpoint& checkpoint) {
+                    Checkpoint& checkpoint, const Summary& summary) {
+  const std::vector<std::string> warnings = warnings_before_run(problem, file);
   try {
-    if (file.empty()) return Publisher(file, problem, checkpoint).write(journal);
+    if (file.empty()) return Publisher(file, problem, checkpoint).write(journal, summary, warnings);
     Replacement replacement(file);
-    Publisher(replacement.draft(), problem, checkpoint).write(journal);
+    Publisher(replacement.draft(), problem, checkpoint).write(journal, summary, warnings);
     replacement.commit();
     return "";
   } catch (const hdf5::Failure& failure) {

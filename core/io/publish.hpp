@@ -3,12 +3,13 @@
 
 #include "core/io/journal.hpp"
 #include "core/solver/gauges.hpp"
+#include "slackwater/run.hpp"
 
 namespace slackwater {
 
 // Replaces `file` whole. With an empty path, returns the result's bytes instead.
 std::string publish(const std::filesystem::path& file, const Problem& problem, Journal& journal,
-                    Checkpoint& checkpoint);
+                    Checkpoint& checkpoint, const Summary& summary);
 
 // Refills an empty journal from the result that was published with this checkpoint.
 void recover_journal(const std::filesystem::path& file, const Problem& problem, const Checkpoint& checkpoint,

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <hdf5_hl.h>
 
+#include <sstream>
+
 #include "core/io/hdf5.hpp"
 
 namespace slackwater {
@@ -29,6 +31,13 @@ std::vector<std::string> take_texts(const std::vector<char*>& raw) {
     H5free_memory(text);
   }
   return texts;
+}
+
+template <class Number>
+std::string number_text(hid_t attribute, hid_t type) {
+  Number number = 0;
+  checked(H5Aread(attribute, type, &number));
+  return fmt::format("{}", number);
 }
 
 }  // namespace
@@ -100,15 +109,21 @@ std::string Result::attribute(const std::string& name) const {
   return guarded(source_->origin, name, [&] {
     const Handle attribute(H5Aopen(source_->file, name.c_str(), H5P_DEFAULT));
     if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) throw hdf5::Failure{0};
-    if (H5Tget_class(Handle(H5Aget_type(attribute))) == H5T_INTEGER) {
-      int number = 0;
-      checked(H5Aread(attribute, H5T_NATIVE_INT, &number));
-      return std::to_string(number);
-    }
+    const H5T_class_t kind = H5Tget_class(Handle(H5Aget_type(attribute)));
+    if (kind == H5T_INTEGER) return number_text<std::int64_t>(attribute, H5T_NATIVE_INT64);
+    if (kind == H5T_FLOAT) return number_text<double>(attribute, H5T_NATIVE_DOUBLE);
     std::vector<char*> raw(1);
     checked(H5Aread(attribute, hdf5::text_type(), raw.data()));
     return take_texts(raw).front();
   });
+}
+
+std::vector<std::string> Result::warnings() const {
+  std::vector<std::string> warnings;
+  if (H5Aexists(source_->file, "warnings") <= 0) return warnings;
+  std::istringstream lines(attribute("warnings"));
+  for (std::string line; std::getline(lines, line);) warnings.push_back(line);
+  return warnings;
 }
 
 }  // namespace slackwater

@@ -160,7 +160,9 @@ void Store::save(const CheckpointHeader& header, const std::function<void(Checkp
   if (replacement) replacement->commit();
 }
 
-std::string Store::publish() { return slackwater::publish(result_, problem_, *journal_, *saved_); }
+std::string Store::publish(const Summary& summary) {
+  return slackwater::publish(result_, problem_, *journal_, *saved_, summary);
+}
 
 void Store::drop_journal() {
   journal_.reset();

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/io/journal.hpp"
+#include "slackwater/run.hpp"
 
 namespace slackwater {
 
@@ -29,7 +30,7 @@ class Store {
   void save(const CheckpointHeader& header, const std::function<void(CheckpointWriter&)>& fill);
   Checkpoint& saved() { return *saved_; }
   // Makes the result of what was last saved.
-  std::string publish();
+  std::string publish(const Summary& summary);
   // The result now holds all that the journal does.
   void drop_journal();
 

@@ -93,7 +93,7 @@ int run_legs(const Problem& problem, const RunOptions& options, const Ranks& ran
       // The result is refreshed too, for those who watch a long run, while that costs little.
       if (store != nullptr && since_publish.seconds() > 20 * publish_seconds) {
         since_publish = {};
-        store->publish();
+        store->publish(summarise(problem, store->saved()));
         publish_seconds = since_publish.seconds();
       }
       since_save = {};
@@ -137,7 +137,7 @@ Summary run(const Problem& problem, const RunOptions& options, const Ranks& rank
   Summary summary;
   if (store != nullptr) {
     summary = summarise(problem, store->saved());
-    summary.image = store->publish();
+    summary.image = store->publish(summary);
     if (stopped == 0) store->drop_journal();
   }
   summary.stopped = stopped;

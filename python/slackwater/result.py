@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 import h5py
+import numpy as np
 import xarray as xr
 
 from ._core import InputError
@@ -39,6 +40,10 @@ def read(source: Path | io.BytesIO) -> xr.Dataset:
         return xr.load_dataset(source, group=name, engine="h5netcdf", decode_timedelta=False)
 
     result = group(None)
+    # Plain numbers, which the json module takes.
+    result.attrs = {
+        name: value.item() if isinstance(value, np.generic) else value for name, value in result.attrs.items()
+    }
     result = result.assign(
         {f"balance_{name}": values.variable for name, values in group("balance").data_vars.items()}
     )

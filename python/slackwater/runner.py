@@ -44,6 +44,8 @@ def run(
         output = loaded.result_file
     if restart and output is None:
         raise _core.InputError("a restart needs the earlier run's file. Give it as output.")
+    if output and (warning := _core.result_name_warning(Path(output))):
+        warnings.warn(warning, stacklevel=2)
     monitor = _core.Monitor()
     running = _worker(os.getpid()).submit(_core.run, loaded, os.fspath(output or ""), restart, fresh, monitor)
     try:
@@ -59,16 +61,16 @@ def run(
     error = running.exception()
     if isinstance(error, _core.InputError) and "--fresh" in str(error):
         raise _core.InputError(f"{error} In Python, the flags are restart=True and fresh=True.")
-    summary_text, image, notices = running.result()
+    summary_text, image, notices, run_warnings = running.result()
     summary = json.loads(summary_text)
     for notice in notices:
         print(f"note: {notice}", file=sys.stderr)
-    for failure in summary.pop("failures"):
+    for warning in run_warnings:
+        warnings.warn(warning, stacklevel=2)
+    for failure in summary["failures"]:
         warnings.warn(failure, RuntimeWarning, stacklevel=2)
     dataset = result.read(Path(output) if output else io.BytesIO(image))
-    return dataset.assign_attrs(
-        {key: value for key, value in summary.items() if value is not None and key != "stopped"}
-    )
+    return dataset.assign_attrs(step_seconds=summary["step_seconds"])
 
 
 def _watch(running: Future[Any], monitor: _core.Monitor, show: bool) -> None:

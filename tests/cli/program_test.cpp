@@ -255,5 +255,19 @@ TEST_F(Program, RefusesRanksThatItCannotJoin) {
       0);
 }
 
+TEST_F(Program, WarnsOfAResultThatIsNamedAsATable) {
+  write_case(shipped("dam_break", {"domain.cells=20"}));
+  for (const Settings& words :
+       {Settings{"run", "c.json", "-o", "out.csv"}, Settings{"run", "c.json", "--set", "output.file=out.csv"},
+        Settings{"check", "c.json", "--set", "output.file=out.csv"}}) {
+    const auto ran = command(folder, words);
+    EXPECT_EQ(ran.exit_code, 0);
+    EXPECT_THAT(ran.err, AllOf(HasSubstr("warning: "), HasSubstr("slackwater export")));
+    EXPECT_THAT(result("out.csv").warnings(), testing::ElementsAre(HasSubstr("slackwater export")));
+  }
+  EXPECT_THAT(command(folder, {"run", "c.json", "--set", "output.file=out.csv", "-o", "out.h5"}).err,
+              testing::Not(HasSubstr("warning")));
+}
+
 }  // namespace
 }  // namespace slackwater::test

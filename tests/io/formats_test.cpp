@@ -12,6 +12,7 @@ TEST(Formats, Version1OpensAndRestarts) {
     fs::copy(project_file("tests/formats/1/" + state), folder.path());
     const Result stored = Result::from_file(folder / "pond.h5");
     EXPECT_EQ(stored.attribute("format_version"), "1");
+    EXPECT_EQ(stored.warnings(), Settings{});
     EXPECT_EQ(stored.texts("gauges/name"), Settings{"middle"});
     EXPECT_NEAR(stored.values("depth", {1})[2], 1.05, 1e-12);
 

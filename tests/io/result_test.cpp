@@ -2,6 +2,8 @@
 #include <sstream>
 
 #include "core/io/csv_export.hpp"
+#include "core/io/publish.hpp"
+#include "core/io/result_name.hpp"
 #include "tests/support/support.hpp"
 
 namespace slackwater::test {
@@ -84,6 +86,44 @@ TEST(Balance, ListsEachTermAndCloses) {
   }
   EXPECT_NEAR(left[4], 0.6 * 4 * 3600, 1e-8);
   EXPECT_NEAR(sources.back(), (0.012 - 0.1) * 36 * 3600, 1e-7);
+}
+
+TEST(Attributes, HoldTheSummaryButForTheWallTime) {
+  const Summary summary = run(load(parse(pond)));
+  const Result result = Result::from_image(summary.image);
+  const Json expected = Json::parse(summary.to_json());
+  for (const char* key :
+       {"cells", "members", "steps", "rejected_steps", "end_time", "volume_error", "max_speed"})
+    EXPECT_EQ(Json::parse(result.attribute(key)), expected[key]) << key;
+  EXPECT_EQ(result.attribute("step_limited_by"), summary.step_limited_by);
+  EXPECT_EQ(result.attribute("failures"), "");
+  EXPECT_EQ(result.warnings(), Settings{});
+  EXPECT_TRUE(run(load(parse(pond))).image == summary.image);
+}
+
+TEST(Attributes, HoldTheWarningsOfTheCaseAndOfTheRunAsText) {
+  const Folder folder;
+  const Case setup = load(parse(pond, {"parameters.idle=1", "ensemble.idle=[1, 2]"}));
+  ASSERT_FALSE(setup.warnings().empty());
+  RunOptions options;
+  options.file = folder / "r.h5";
+  Summary summary = run(setup, options);
+  EXPECT_EQ(Result::from_file(options.file).warnings(), setup.warnings());
+
+  summary.warnings = {"{0} %s \"Süd\"", std::string("a\nb\0c\xff", 6)};
+  Checkpoint checkpoint(File(folder / "r.h5.checkpoint", File::Mode::read), "", true);
+  Journal journal(File::anonymous());
+  Settings expected = setup.warnings();
+  expected.insert(expected.end(), {"{0} %s \"Süd\"", "a b c\uFFFD"});
+  EXPECT_EQ(Result::from_image(publish("", setup.problem(), journal, checkpoint, summary)).warnings(),
+            expected);
+}
+
+TEST(ResultName, DrawsAWarningIfItPromisesAnotherFormat) {
+  for (const char* name : {"out.csv", "a.h5/OUT.CSV", "out.txt", "out.xlsx", "out.png", "\xff.tsv"})
+    EXPECT_THAT(result_name_warning(name), HasSubstr("slackwater export")) << name;
+  for (const char* name : {"", "out", "out.h5", "out.nc", "out.hdf5", "out.csv.h5", "a.csv/out", "n0.03"})
+    EXPECT_EQ(result_name_warning(name), "") << name;
 }
 
 TEST(Export, GivesAFrameOrNamesTheNearest) {

@@ -1,5 +1,9 @@
 """What a result file holds, as other readers see it."""
 
+import json
+import subprocess
+from pathlib import Path
+
 import h5py
 import numpy as np
 import pytest
@@ -37,3 +41,28 @@ def test_gauges_flatten_as_those_of_the_first_release(project):
     xr.testing.assert_allclose(result.gauge_level, released.gauge_level)
     result.to_netcdf("copy.nc")
     xr.testing.assert_identical(xr.load_dataset("copy.nc", decode_timedelta=False), result)
+
+
+def test_the_file_gives_the_dataset_of_the_run_but_for_its_wall_time():
+    result = slackwater.run(RAIN, output="r.h5")
+    assert result.attrs.pop("step_seconds") > 0
+    stored = slackwater.open_result("r.h5")
+    xr.testing.assert_identical(stored, result)
+    Path("c.json").write_text(json.dumps(RAIN))
+    printed = json.loads(subprocess.check_output(["slackwater", "run", "c.json", "--json"]))
+    for key in ("cells", "members", "steps", "rejected_steps", "end_time", "volume_error", "max_speed"):
+        assert (stored.attrs[key], type(stored.attrs[key])) == (printed[key], type(printed[key]))
+    assert stored.attrs["warnings"] == stored.attrs["failures"] == ""
+
+
+def test_warnings_are_raised_and_kept():
+    with pytest.warns(UserWarning) as caught:
+        result = slackwater.run(RAIN, {"sources": [], "ensemble.rate": [1, 2]}, output="Süd {0} %s.csv")
+    raised = [str(warning.message) for warning in caught]
+    assert '"rate"' in raised[0]
+    assert "Süd {0} %s.csv" in raised[-1]
+    assert "slackwater export" in raised[-1]
+    assert result.attrs["warnings"].splitlines() == raised
+    with h5py.File("Süd {0} %s.csv") as file:
+        assert file.attrs["warnings"].splitlines() == raised
+    assert "Süd {0} %s.csv" in subprocess.check_output(["ncdump", "-h", "Süd {0} %s.csv"], text=True)
