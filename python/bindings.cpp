@@ -1,11 +1,13 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include "core/io/result_name.hpp"
 #include "core/limits.hpp"
+#include "core/table/dates.hpp"
 #include "core/table/table.hpp"
 #include "core/table/text.hpp"
 #include "core/version.hpp"
@@ -74,5 +76,7 @@ NB_MODULE(_core, module) {
       .def_ro("dated", &Table::dated);
   module.def("run", &run_case);
   module.def("result_name_warning", &result_name_warning);
+  module.def("parse_date",
+             [](const std::string& text) { return parse_date(trim(text), DateOrder::year_first_only); });
   module.def("read_record", &read_record);
 }

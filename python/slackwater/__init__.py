@@ -1,5 +1,8 @@
 """A shallow-water solver that steps at the speed of the water."""
 
+from importlib import import_module
+from types import ModuleType
+
 from ._core import ComputeError, Error, InputError, WriteError
 from ._core import version as __version__
 from .case import case_path, check
@@ -17,3 +20,10 @@ __all__ = [
     "open_result",
     "run",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Imports `plot` at its first use, since matplotlib is slow to load."""
+    if name == "plot":
+        return import_module(".plot", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,5 +1,6 @@
-"""Pictures of results. Each function takes results by label, and returns a figure."""
+"""Pictures of results. Each function takes a result, or several by label, and returns a figure."""
 
+import datetime
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,9 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from ._core import InputError
+from ._core import InputError, parse_date
 
 Results = Mapping[str, xr.Dataset]
+# Seconds, or a date if the run has dates.
+Time = float | str | datetime.date | np.datetime64 | xr.DataArray
 LABELS = {
     "level": "level (m)",
     "depth": "depth (m)",
@@ -50,12 +53,39 @@ def seconds(result: xr.Dataset) -> Any:
     return (times - times[0]) / np.timedelta64(1, "s") if times.dtype.kind == "M" else times
 
 
-def frame_at(result: xr.Dataset, time: float | None) -> xr.Dataset:
+def _labelled(results: xr.Dataset | Results) -> Results:
+    return {results.attrs.get("scheme", "result"): results} if isinstance(results, xr.Dataset) else results
+
+
+def _date_in_seconds(result: xr.Dataset, time: Any) -> float | None:
+    """On the scale of `seconds`. None unless both the time and the result have dates."""
+    start = result.time.values[0]
+    date = parse_date(str(time.astype("datetime64[us]") if isinstance(time, np.datetime64) else time))
+    if date is None or start.dtype.kind != "M":
+        return None
+    return date - float((start - np.datetime64("1970-01-01")) / np.timedelta64(1, "s"))
+
+
+def frame_at(result: xr.Dataset, time: Time | None) -> xr.Dataset:
+    if time is None:
+        return result.isel(time=-1)
+    given: Any = time.values[()] if isinstance(time, xr.DataArray) else time
+    is_number = not isinstance(given, str | datetime.date | np.datetime64)
+    date = None if is_number else _date_in_seconds(result, given)
+    try:
+        wanted = float(given if is_number else str(given)) if date is None else date
+    except (TypeError, ValueError):
+        wanted = np.nan
+    if not np.isfinite(wanted):
+        raise InputError(f'the time "{given}": give seconds, or a date if the run has dates.')
     times = seconds(result)
-    index = -1 if time is None else int(np.abs(times - time).argmin())
-    if time is not None and abs(times[index] - time) > 1e-9 * (times[-1] - times[0]):
-        raise InputError(f"there is no frame at t = {time:g}. The nearest is {times[index]:.15g}.")
-    return result.isel(time=index)
+    index = int(np.abs(times - wanted).argmin())
+    frame = result.isel(time=index)
+    if abs(times[index] - wanted) > 1e-9 * (times[-1] - times[0]) + 1e-14 * abs(wanted):
+        if date is not None:
+            raise InputError(f"there is no frame at {given}. The nearest is {_moment(frame)}.")
+        raise InputError(f"there is no frame at t = {wanted:g}. The nearest is {times[index]:.15g}.")
+    return frame
 
 
 def _moment(frame: xr.Dataset) -> str:
@@ -117,16 +147,21 @@ def _draw_profile(figure: Figure, frames: Results, quantity: str, bed: bool) -> 
 
 
 def profile(
-    results: Results, time: float | None = None, quantity: str = "velocity", bed: bool = True
+    results: xr.Dataset | Results, time: Time | None = None, quantity: str = "velocity", bed: bool = True
 ) -> Figure:
-    """Water over the bed, above another quantity, at a frame: by default the last."""
+    """Water over the bed, above another quantity, at a frame: by default the last.
+
+    `time` is in seconds, or a date if the run has dates.
+    """
+    frames = {label: frame_at(result, time) for label, result in _labelled(results).items()}
     figure, _ = plt.subplots(2, sharex=True, figsize=(9, 5.5), height_ratios=[3, 2], layout="constrained")
-    _draw_profile(figure, {label: frame_at(result, time) for label, result in results.items()}, quantity, bed)
+    _draw_profile(figure, frames, quantity, bed)
     return figure
 
 
-def animation(results: Results, quantity: str = "velocity") -> FuncAnimation:
+def animation(results: xr.Dataset | Results, quantity: str = "velocity") -> FuncAnimation:
     """The profile at each frame of the first result, on fixed axes."""
+    results = _labelled(results)
     figure = profile(results, quantity=quantity)
     first = next(iter(results.values()))
     limits = []
@@ -151,9 +186,12 @@ def animation(results: Results, quantity: str = "velocity") -> FuncAnimation:
 
 
 def gauges(
-    results: Results, quantity: str = "level", measured: Mapping[str, tuple[Any, Any]] | None = None
+    results: xr.Dataset | Results,
+    quantity: str = "level",
+    measured: Mapping[str, tuple[Any, Any]] | None = None,
 ) -> Figure:
     """A history for each gauge. `measured` gives times and values by gauge name."""
+    results = _labelled(results)
     if quantity not in ("level", "discharge"):
         raise InputError(f"gauges record level and discharge, not {quantity}.")
     if any("gauge" not in result.dims for result in results.values()):
@@ -179,8 +217,9 @@ def gauges(
     return figure
 
 
-def space_time(results: Results, quantity: str = "level") -> Figure:
+def space_time(results: xr.Dataset | Results, quantity: str = "level") -> Figure:
     """A quantity over x and time, with dry land in the colour of the bed. An ensemble shows its median."""
+    results = _labelled(results)
     figure, grid = plt.subplots(
         1, len(results), squeeze=False, sharey=True, figsize=(3 + 5 * len(results), 5), layout="constrained"
     )

@@ -20,7 +20,9 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", type=Path, help="a picture file; by default <result name>.png or .gif"
     )
     kind = parser.add_mutually_exclusive_group()
-    kind.add_argument("--time", type=float, help="the profile at this frame, in seconds; by default the last")
+    kind.add_argument(
+        "--time", help="the profile at this frame, in seconds or as a date; by default the last"
+    )
     kind.add_argument("--gauges", action="store_true", help="the history at each gauge")
     kind.add_argument("--map", action="store_true", help="a map over x and time")
     kind.add_argument("--animate", action="store_true", help="the profile at every frame")
