@@ -8,7 +8,6 @@
 #include <cmath>
 
 #include "core/limits.hpp"
-#include "core/table/decimal.hpp"
 #include "core/table/text.hpp"
 #include "slackwater/errors.hpp"
 
@@ -82,6 +81,7 @@ Formula::Formula(const std::string& text, std::vector<std::string> names)
   }
   if (parser_->GetNumResults() != 1)
     throw InputError("a comma here makes a list. Write decimals with a point.");
+  postfix_ = Postfix(text, names);
 }
 
 Formula::~Formula() = default;
@@ -93,19 +93,6 @@ bool Formula::is_free_name(const std::string& name) {
   return !name.empty() && name.size() < 64 && std::isdigit(static_cast<unsigned char>(name.front())) == 0 &&
          std::all_of(name.begin(), name.end(), is_name_letter) && parser->GetFunDef().count(name) == 0 &&
          name != "x" && name != "z" && name != "t" && name != "g" && name != "pi";
-}
-
-std::vector<double> Formula::literals() const {
-  std::vector<double> numbers;
-  const std::string_view text = text_;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (at > 0 && is_name_letter(text[at - 1])) continue;
-    const auto number = text[at] == '-' ? std::nullopt : leading_decimal(text.substr(at));
-    if (!number) continue;
-    numbers.push_back(number->value);
-    at += number->length - 1;
-  }
-  return numbers;
 }
 
 double Formula::evaluate() const { return parser_->Eval(); }

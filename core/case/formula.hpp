@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/case/postfix.hpp"
+
 namespace mu {
 class Parser;
 }
@@ -27,13 +29,16 @@ class Formula {
   const std::string& text() const { return text_; }
   bool uses(std::size_t name) const { return used_[name]; }
   // The numbers written in the text.
-  std::vector<double> literals() const;
+  std::vector<double> literals() const { return postfix_.literals(); }
 
   // In the order of the names.
   std::vector<double>& variables() const { return variables_; }
   double evaluate() const;
   // With a value for each name, but `argument` for the first.
   double evaluate(const double* variables, double argument) const;
+  Enclosure enclose(const double* variables, Interval span) const {
+    return postfix_.enclose(variables, span);
+  }
 
  private:
   std::string text_;
@@ -41,6 +46,7 @@ class Formula {
   std::vector<bool> used_;
   mutable std::vector<double> variables_;
   std::unique_ptr<mu::Parser> parser_;
+  Postfix postfix_;
 };
 
 }  // namespace slackwater
