@@ -60,6 +60,13 @@ struct Member {
   std::array<Series, 2> ends;
   std::array<Series, 2> inlet_depths;
   std::vector<Series> sources;
+
+  template <class Visit>
+  void for_each_series(const Visit& visit) const {
+    for (const Series& series : ends) visit(series);
+    for (const Series& series : inlet_depths) visit(series);
+    for (const Series& series : sources) visit(series);
+  }
 };
 
 struct Problem {

@@ -13,10 +13,16 @@ void sort_unique(std::vector<double>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
-double least_of(const std::vector<double>& values) { return *std::min_element(values.begin(), values.end()); }
+// Unbounded if a value is NaN.
+Interval range_of(const std::vector<double>& values) {
+  Interval range{HUGE_VAL, -HUGE_VAL};
+  for (const double value : values) range = hull(range, Interval::between(value, value));
+  return range;
+}
 
-// A pulse too short for the lattice has its time in the text: a number, or two of them combined.
-std::vector<double> landmarks_of(std::vector<double> numbers, double start) {
+// A short pulse often has its time in the text: a number, or two of them combined. Gives those times, the
+// times halfway between them, and the ends of the run.
+std::vector<double> landmarks_of(std::vector<double> numbers, Interval run) {
   constexpr std::size_t most_combined = 12;
   sort_unique(numbers);
   std::vector<double> times = numbers;
@@ -24,67 +30,56 @@ std::vector<double> landmarks_of(std::vector<double> numbers, double start) {
     for (const double other : numbers)
       times.insert(times.end(), {numbers[i] + other, numbers[i] - other, numbers[i] * other});
   }
-  times.erase(std::remove_if(times.begin(), times.end(), [&](double t) { return !(t > start); }),
+  times.erase(std::remove_if(times.begin(), times.end(), [&](double t) { return !(t > run.low); }),
               times.end());
   sort_unique(times);
+  for (std::size_t i = 1, count = times.size(); i < count; ++i)
+    times.push_back(0.5 * (times[i - 1] + times[i]));
+  times.insert(times.end(), {run.low, run.high});
+  sort_unique(times);
+  times.erase(std::upper_bound(times.begin(), times.end(), run.high), times.end());
   return times;
 }
 
 }  // namespace
 
-Series::Series(std::shared_ptr<const Table> table) : constant_(table->values.front()) {
+Series::Series(std::shared_ptr<const Table> table, Interpolation interpolation)
+    : range_(range_of(table->values)), interpolation_(interpolation) {
   if (table->keys.size() > 1) rows_ = std::move(table);
 }
 
 Series::Series(std::shared_ptr<const Formula> formula, std::vector<double> variables, double start,
                double end)
-    : formula_(std::move(formula)), variables_(std::move(variables)) {
-  constant_ = evaluate(start);
-  if (!formula_->uses(0)) return;
-  std::vector<double> numbers = formula_->literals();
-  for (std::size_t i = 1; i < variables_.size(); ++i) {
-    if (formula_->uses(i)) numbers.push_back(variables_[i]);
-  }
-  Survey survey{landmarks_of(std::move(numbers), start), Lattice(start, end), {}};
-  Table rows;
-  rows.keys = survey.landmarks;
-  for (std::size_t i = 1; i < survey.landmarks.size(); ++i)
-    rows.keys.push_back(0.5 * (survey.landmarks[i - 1] + survey.landmarks[i]));
-  rows.keys.erase(std::remove_if(rows.keys.begin(), rows.keys.end(), [&](double t) { return t > end; }),
-                  rows.keys.end());
-  rows.keys.insert(rows.keys.end(), {start, end});
-  sort_unique(rows.keys);
-  for (const double time : rows.keys) rows.values.push_back(evaluate(time));
-  survey.on_lattice.resize(Lattice::points);
-  for (int i = 0; i < Lattice::points; ++i) survey.on_lattice[i] = evaluate(survey.lattice.time(i));
-  survey.lattice.note_curvature(survey.on_lattice);
-  survey.least_on_lattice = least_of(survey.on_lattice);
-  rows_ = std::make_shared<const Table>(std::move(rows));
-  survey_ = std::make_shared<const Survey>(std::move(survey));
+    : formula_(std::move(formula)), variables_(std::move(variables)), run_{start, end} {
+  const double first = evaluate(start);
+  range_ = is_constant() ? Interval{first, first} : range_of(samples()->values);
 }
 
 double Series::at(double time, bool before) const { return SeriesReader(*this, formula()).at(time, before); }
 
 double Series::mean(double from, double to) const { return SeriesReader(*this, formula()).mean(from, to); }
 
-double Series::least() const {
-  if (is_constant()) return constant_;
-  return survey_ ? std::min(least_of(rows_->values), survey_->least_on_lattice) : least_of(rows_->values);
+Interval Series::bounds() const {
+  return is_constant() || rows_ ? range_ : hull(range_, formula_->enclose(variables_.data(), run_).value);
 }
 
 std::shared_ptr<const Table> Series::samples() const {
-  if (!survey_) return rows_;
-  Table merged;
-  int point = 0;
-  for (std::size_t row = 0; row < rows_->keys.size(); ++row) {
-    for (; point < Lattice::points && survey_->lattice.time(point) < rows_->keys[row]; ++point) {
-      merged.keys.push_back(survey_->lattice.time(point));
-      merged.values.push_back(survey_->on_lattice[point]);
-    }
-    merged.keys.push_back(rows_->keys[row]);
-    merged.values.push_back(rows_->values[row]);
+  if (is_constant() || rows_) return rows_;
+  constexpr int even_samples = 4096;
+  std::vector<double> numbers = formula_->literals();
+  for (std::size_t i = 1; i < variables_.size(); ++i) {
+    if (formula_->uses(i)) numbers.push_back(variables_[i]);
   }
-  return std::make_shared<const Table>(std::move(merged));
+  Table table;
+  std::vector<double>& times = table.keys;
+  times = landmarks_of(std::move(numbers), run_);
+  const auto landmarks = static_cast<std::ptrdiff_t>(times.size());
+  for (int i = 0; i < even_samples; ++i)
+    times.push_back(run_.low + (i + golden_share) * run_.width() / even_samples);
+  std::inplace_merge(times.begin(), times.begin() + landmarks, times.end());
+  table.values.reserve(times.size());
+  for (const double time : times) table.values.push_back(evaluate(time));
+  return std::make_shared<const Table>(std::move(table));
 }
 
 }  // namespace slackwater

@@ -4,28 +4,35 @@
 #include <vector>
 
 #include "core/case/formula.hpp"
-#include "core/case/lattice.hpp"
 #include "core/table/table.hpp"
 
 namespace slackwater {
 
-// A value in time: a constant, a table or a formula. Copies share their data.
+// How a table passes from row to row.
+enum class Interpolation { linear, hold, cosine };
+
+// A value in time: a constant, a table or a formula. Copies share the table or the formula.
 class Series {
  public:
-  explicit Series(double constant = 0) : constant_(constant) {}
-  explicit Series(std::shared_ptr<const Table> table);
+  explicit Series(double constant = 0) : range_{constant, constant} {}
+  explicit Series(std::shared_ptr<const Table> table, Interpolation interpolation = Interpolation::linear);
   // `variables` are the formula's; the first is t.
   Series(std::shared_ptr<const Formula> formula, std::vector<double> variables, double start, double end);
 
-  bool is_constant() const { return !rows_; }
+  bool is_constant() const { return !rows_ && !(formula_ && formula_->uses(0)); }
   // As a SeriesReader gives them. The time loop keeps a reader instead.
   double at(double time, bool before = false) const;
   double mean(double from, double to) const;
 
-  // A table's rows, or a dense sampling of a formula over the run. Null for a constant.
+  // A table's rows, or a dense sampling of a formula over the run, made anew at each call. Null for a
+  // constant.
   std::shared_ptr<const Table> samples() const;
-  // The least of those samples, or the constant.
-  double least() const;
+  // Of those samples, or the constant. The series reaches both ends of it.
+  Interval range() const { return range_; }
+  double least() const { return range_.low; }
+  // The series stays within these, even between the samples.
+  Interval bounds() const;
+  Interpolation interpolation() const { return interpolation_; }
   const Formula* formula() const { return formula_.get(); }
   // The formula itself, without regard to jumps.
   double evaluate(double time) const { return formula_->evaluate(variables_.data(), time); }
@@ -34,19 +41,12 @@ class Series {
  private:
   friend class SeriesReader;
 
-  // What is known of a formula before the run.
-  struct Survey {
-    std::vector<double> landmarks;  // times that its text suggests
-    Lattice lattice;
-    std::vector<double> on_lattice;
-    double least_on_lattice = 0;
-  };
-
-  double constant_ = 0;
-  std::shared_ptr<const Table> rows_;  // for a formula: at both ends of the run, and at and between landmarks
+  Interval range_;
+  std::shared_ptr<const Table> rows_;
+  Interpolation interpolation_ = Interpolation::linear;
   std::shared_ptr<const Formula> formula_;
   std::vector<double> variables_;
-  std::shared_ptr<const Survey> survey_;
+  Interval run_;  // over which a formula is sampled
 };
 
 }  // namespace slackwater

@@ -1,132 +1,109 @@
 #include "core/case/series_reader.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace slackwater {
 namespace {
 
-// Calls `visit(i)` for each row with from < key < to.
-template <class Visit>
-void for_rows_between(const std::vector<double>& keys, double from, double to, const Visit& visit) {
-  auto i = static_cast<std::size_t>(std::upper_bound(keys.begin(), keys.end(), from) - keys.begin());
-  for (; i < keys.size() && keys[i] < to; ++i) visit(i);
+// In radians: 0 at the first row, and pi at the second.
+double phase_between(const Chord& rows, double time) {
+  return M_PI * ((time - rows.from) / (rows.to - rows.from));
+}
+
+double value_between(const Chord& rows, Interpolation interpolation, double time) {
+  if (interpolation == Interpolation::hold || rows.first == rows.last) return rows.first;
+  if (time == rows.to) return rows.last;
+  if (interpolation == Interpolation::linear) return rows.at(time);
+  return rows.first + 0.5 * (rows.last - rows.first) * (1 - std::cos(phase_between(rows, time)));
+}
+
+double mean_between(const Chord& rows, Interpolation interpolation, double from, double to) {
+  if (interpolation != Interpolation::cosine || rows.first == rows.last)
+    return 0.5 * (value_between(rows, interpolation, from) + value_between(rows, interpolation, to));
+  // The mean of cos over m - h to m + h is cos(m) sin(h) / h, which loses no digits in a short step.
+  const double half = 0.5 * M_PI * (to - from) / (rows.to - rows.from);
+  const double cosine = std::cos(phase_between(rows, from) + half) * (half > 0 ? std::sin(half) / half : 1);
+  return rows.first + 0.5 * (rows.last - rows.first) * (1 - cosine);
+}
+
+// It lies at an end of the part, or where a cosine runs parallel to the line.
+double widest_gap_between(const Chord& rows, Interpolation interpolation, double from, double to,
+                          const Chord& line) {
+  const auto gap = [&](double time) {
+    return std::abs(value_between(rows, interpolation, time) - line.at(time));
+  };
+  const double at_ends = std::max(from > line.from ? gap(from) : 0, to < line.to ? gap(to) : 0);
+  if (interpolation != Interpolation::cosine || rows.first == rows.last) return at_ends;
+  const double length = rows.to - rows.from;
+  const double steepest = 0.5 * M_PI * (rows.last - rows.first) / length;
+  const double sine = (line.last - line.first) / (line.to - line.from) / steepest;
+  const double reach = std::asin(std::clamp(sine, 0.0, 1.0)) / M_PI * length;
+  return std::max(
+      {at_ends, gap(std::clamp(rows.from + reach, from, to)), gap(std::clamp(rows.to - reach, from, to))});
 }
 
 }  // namespace
 
 SeriesReader::SeriesReader(const Series& series, const Formula* formula, std::pmr::memory_resource* memory)
-    : constant_(series.constant_),
-      rows_(series.rows_.get()),
-      survey_(series.survey_.get()),
-      variables_(series.variables_.begin(), series.variables_.end(), memory) {
-  if (survey_ == nullptr) return;
-  formula_ = formula;
-  lattice_ = survey_->lattice;
+    : constant_(series.least()), rows_(series.rows_.get()), interpolation_(series.interpolation()) {
+  if (rows_ == nullptr && !series.is_constant()) formula_.emplace(formula, series.variables(), memory);
 }
 
-bool SeriesReader::is_between_rows(double from, double to) {
-  if (!(from >= row_before_ && from < row_after_)) {
-    const std::vector<double>& keys = rows_->keys;
-    const auto next = std::upper_bound(keys.begin(), keys.end(), from);
-    if (next == keys.begin() || next == keys.end()) return false;
-    row_before_ = next[-1];
-    row_after_ = *next;
+const Chord& SeriesReader::rows_around(double time, bool before) {
+  if (time > place_.from && time < place_.to) return place_;
+  const std::vector<double>& keys = rows_->keys;
+  const std::vector<double>& values = rows_->values;
+  if (!before && time == place_.to && next_row_ + 1 < keys.size() && keys[next_row_ + 1] > time) {
+    ++next_row_;
+  } else {
+    const auto next = before ? std::lower_bound(keys.begin(), keys.end(), time)
+                             : std::upper_bound(keys.begin(), keys.end(), time);
+    next_row_ = next - keys.begin();
   }
-  return from > row_before_ && to < row_after_;
+  if (next_row_ == 0) return place_ = {-HUGE_VAL, keys.front(), values.front(), values.front()};
+  if (next_row_ == keys.size()) return place_ = {keys.back(), HUGE_VAL, values.back(), values.back()};
+  return place_ = {keys[next_row_ - 1], keys[next_row_], values[next_row_ - 1], values[next_row_]};
+}
+
+template <class Visit>
+void SeriesReader::for_each_part(double from, double to, const Visit& visit) {
+  while (from < to) {
+    const Chord& rows = rows_around(from, false);
+    const double end = std::min(to, rows.to);
+    visit(rows, from, end);
+    from = end;
+  }
 }
 
 double SeriesReader::varying_at(double time, bool before) {
   Known& known = known_[before ? 1 : 0];
   if (known.time == time) return known.value;
-  // Every jump is at a row, so elsewhere a step starts with the value that the last one ended on.
-  const bool smooth = (time > row_before_ && time < row_after_) || (!before && is_between_rows(time, time));
-  if (smooth && known_[1].time == time) return (known = known_[1]).value;
-  if (formula_ == nullptr) return (known = {time, rows_->at(time, before)}).value;
-  const bool may_jump =
-      !smooth && std::binary_search(survey_->landmarks.begin(), survey_->landmarks.end(), time);
-  known = {time, evaluate(may_jump ? std::nextafter(time, before ? -HUGE_VAL : HUGE_VAL) : time)};
-  return known.value;
-}
-
-// Five-point Lobatto rules, halved until they agree. Their end points reveal any kink or jump.
-double SeriesReader::integrate(double from, double to) {
-  struct Piece {
-    double from, to, first, middle, last, sum;
-  };
-  const auto piece = [&](double a, double b, double first, double last) {
-    const double centre = 0.5 * (a + b);
-    const double reach = 0.5 * (b - a) * std::sqrt(3.0 / 7);
-    const double middle = evaluate(centre);
-    const double mean =
-        (9 * (first + last) + 49 * (evaluate(centre - reach) + evaluate(centre + reach)) + 64 * middle) / 180;
-    return Piece{a, b, first, middle, last, mean * (b - a)};
-  };
-  const Piece whole = piece(from, to, at(from), at(to, true));
-  const double allowed =
-      1e-13 * (to - from) * std::max({std::abs(whole.first), std::abs(whole.middle), std::abs(whole.last)});
-  int budget = 2000;
-  const auto refine = [&](const auto& self, const Piece& p, int depth) -> double {
-    const double centre = 0.5 * (p.from + p.to);
-    const Piece left = piece(p.from, centre, p.first, p.middle);
-    const Piece right = piece(centre, p.to, p.middle, p.last);
-    const double sum = left.sum + right.sum;
-    if (!(std::abs(sum - p.sum) > std::max(allowed, 1e-13 * std::abs(sum))) || depth == 48 || --budget < 0)
-      return sum;
-    const double first_half = self(self, left, depth + 1);
-    return first_half + self(self, right, depth + 1);
-  };
-  return refine(refine, whole, 0);
+  if (!formula_)
+    return (known = {time, value_between(rows_around(time, before), interpolation_, time)}).value;
+  // Away from jumps, a step starts with the value that the last one ended on.
+  if (known_[1].time == time && formula_->is_known_smooth(time)) return (known = known_[1]).value;
+  return (known = {time, formula_->at(time, before)}).value;
 }
 
 double SeriesReader::mean(double from, double to) {
   if (is_constant() || to <= from) return at(from);
+  if (formula_) return formula_->integral(chord(from, to)) / (to - from);
   double sum = 0;
-  double time = from;
-  if (formula_ != nullptr) {
-    if (is_between_rows(from, to)) return integrate(from, to) / (to - from);
-    const std::vector<double>& landmarks = survey_->landmarks;
-    for_rows_between(landmarks, from, to, [&](std::size_t i) {
-      sum += integrate(std::exchange(time, landmarks[i]), landmarks[i]);
-    });
-    return (sum + integrate(time, to)) / (to - from);
-  }
-  double value = at(from);
-  for_rows_between(rows_->keys, from, to, [&](std::size_t i) {
-    sum += 0.5 * (value + rows_->values[i]) * (rows_->keys[i] - time);
-    time = rows_->keys[i];
-    value = rows_->values[i];
+  for_each_part(from, to, [&](const Chord& rows, double first, double last) {
+    sum += mean_between(rows, interpolation_, first, last) * (last - first);
   });
-  return (sum + 0.5 * (value + at(to, true)) * (to - time)) / (to - from);
+  return sum / (to - from);
 }
 
 bool SeriesReader::is_straight(double from, double to, double slack) {
   if (is_constant()) return true;
-  const double first = at(from);
-  const double rate = (at(to, true) - first) / (to - from);
-  const auto gap = [&](double time, double value) { return std::abs(value - first - rate * (time - from)); };
+  const Chord line = chord(from, to);
+  if (formula_) return formula_->is_straight(line, slack);
   double widest = 0;
-  if (!is_between_rows(from, to)) {
-    for_rows_between(rows_->keys, from, to, [&](std::size_t i) {
-      widest = std::max(widest, gap(rows_->keys[i], rows_->values[i]));
-    });
-  }
-  if (formula_ == nullptr) return !(widest > slack);
-  double inside = 0;
-  for (const double share : {golden_share, 0.5 + 0.5 * golden_share}) {
-    const double time = from + share * (to - from);
-    inside = std::max(inside, gap(time, evaluate(time)));
-  }
-  if (inside > slack) return false;
-  // Two points inside that lie on the lattice's curve hold it within 4.5 times this sum of the line.
-  if (3 * (inside + lattice_.most_bend(from, to)) > slack) {
-    for (int point = lattice_.first_after(from); point < Lattice::points && lattice_.time(point) < to;
-         ++point)
-      widest = std::max(widest, gap(lattice_.time(point), survey_->on_lattice[point]));
-  }
-  // The lattice depends on the end time. At half weight it decides only what the points inside miss,
-  // so a run that is extended takes the steps of one that was long from the start.
-  return !(0.5 * widest > slack);
+  for_each_part(from, to, [&](const Chord& rows, double first, double last) {
+    widest = std::max(widest, widest_gap_between(rows, interpolation_, first, last, line));
+  });
+  return !(widest > slack);
 }
 
 }  // namespace slackwater

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <memory_resource>
 
+#include "core/case/formula_reader.hpp"
 #include "core/case/series.hpp"
 
 namespace slackwater {
@@ -15,11 +16,12 @@ class SeriesReader {
   SeriesReader(const Series& series, const Formula* formula,
                std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
-  bool is_constant() const { return rows_ == nullptr; }
+  bool is_constant() const { return rows_ == nullptr && !formula_; }
   // At a jump, the value after it, or with `before` the one before.
   double at(double time, bool before = false) { return is_constant() ? constant_ : varying_at(time, before); }
   double mean(double from, double to);
   // Whether the series stays within `slack` of the straight line between its values at the two times.
+  // A formula may leave it by twice that.
   bool is_straight(double from, double to, double slack);
 
  private:
@@ -28,21 +30,22 @@ class SeriesReader {
   };
 
   double varying_at(double time, bool before);
-  // Whether both times lie strictly between the same two rows.
-  bool is_between_rows(double from, double to);
-  double evaluate(double time) const { return formula_->evaluate(variables_.data(), time); }
-  double integrate(double from, double to);
+  Chord chord(double from, double to) { return {from, to, at(from), at(to, true)}; }
+  // From the last row before this time to the next one. At a row, what follows it, or with `before` what
+  // leads to it.
+  const Chord& rows_around(double time, bool before);
+  // Calls `visit(rows, from, to)` for each part of the span that lies between two rows.
+  template <class Visit>
+  void for_each_part(double from, double to, const Visit& visit);
 
   double constant_;
   const Table* rows_;
-  const Series::Survey* survey_;
-  // Copies, so that a step touches little memory that is not the reader's own.
-  const Formula* formula_ = nullptr;
-  std::pmr::vector<double> variables_;
+  Interpolation interpolation_;
+  std::optional<FormulaReader> formula_;
 
   Known known_[2];  // the last value after a time, and the last before one
-  double row_before_ = NAN, row_after_ = NAN;
-  Lattice lattice_;
+  Chord place_{NAN, NAN, 0, 0};
+  std::size_t next_row_ = 0;  // where that place ends
 };
 
 }  // namespace slackwater

@@ -7,17 +7,23 @@ namespace {
 
 bool delivers(EndKind kind) { return kind == EndKind::discharge || kind == EndKind::inlet; }
 
-// A flow must also be straight beside its own size, since a trickle matters in a dry channel.
+// A flow must also be straight beside its own size, since a trickle matters in a dry channel. Among deep
+// water, that stops far below the slack, or steps would follow the tail of a Gaussian down to 1e-308.
 bool is_flow_straight(SeriesReader& series, double from, double to, double slack) {
   constexpr double share = 0.02;
   const double size = std::max(std::abs(series.at(from)), std::abs(series.at(to, true)));
-  return series.is_straight(from, to, std::clamp(slack, 1e-12 * size, share * size));
+  return series.is_straight(from, to, std::max({std::min(slack, share * size), 1e-12 * size, 1e-6 * slack}));
 }
 
 }  // namespace
 
 Forcing::Forcing(const Problem& problem, const Member& member, Workspace& workspace)
     : problem_(problem), constant_rates_(&workspace.memory), varying_(&workspace.memory) {
+  // The workspace never takes memory back, so these must not grow.
+  std::size_t varying = 0;
+  member.for_each_series([&](const Series& series) { varying += series.is_constant() ? 0 : 1; });
+  varying_.reserve(varying);
+  constant_rates_.reserve(member.sources.size());
   // The value of a constant. Any other series gets a reader.
   const auto constant = [&](const Series& series, Role role, int index) {
     if (series.is_constant()) return series.at(0);

@@ -33,8 +33,8 @@ TEST(SeriesReader, AnswersAsIfItRememberedNothing) {
   }
 }
 
-TEST(SeriesReader, FindsAPulseThatOnlyTheLatticeShows) {
-  // It lies at t = 36^2 = 1296, which is no landmark, and far from the points inside these steps.
+TEST(SeriesReader, FindsAPulseWhoseTimeIsNotInTheText) {
+  // It lies at t = 36^2 = 1296, far from the points inside these steps.
   const Series series = series_of("abs(sqrt(sqrt(t)) - 6) < 0.001 ? 1 : 0");
   SeriesReader reader(series, series.formula());
   EXPECT_FALSE(reader.is_straight(1290, 1390, 0.01));
@@ -57,11 +57,31 @@ TEST(SeriesReader, CallsNothingStraightThatLeavesTheLineAtASample) {
     const double first = series.at(from);
     const double rate = (series.at(to, true) - first) / (to - from);
     auto row = std::upper_bound(samples->keys.begin(), samples->keys.end(), from) - samples->keys.begin();
-    // The lattice counts at half weight.
+    // A formula is allowed twice the slack.
     for (; samples->keys[row] < to; ++row)
       ASSERT_NEAR(samples->values[row], first + rate * (samples->keys[row] - from), 2 * slack) << from;
   }
   EXPECT_GT(straight, 5000);
+}
+
+TEST(SeriesReader, RemembersNothingThatMattersOfAnyKindOfSeries) {
+  std::mt19937 random(4);
+  const std::string rows =
+      R"({"points": [[0, 0], [1000, 1], [1000, 3], [1024, 2], [4096, 5]], "interpolation": )";
+  for (const std::string& level :
+       Settings{"mod(t, 256) < 16 ? 1 : 0", "sin(t/300) * min(1, t/1024)", "max(0, sin(t/90))^40",
+                rows + R"("hold"})", rows + R"("cosine"})"}) {
+    const Series series = series_of(level);
+    SeriesReader reader(series, series.formula());
+    for (double from = 0; from < 4000; from += 4.0 * static_cast<double>(random() % 3)) {
+      const double to = from + std::ldexp(1, static_cast<int>(random() % 7));
+      ASSERT_EQ(reader.is_straight(from, to, 1e-3),
+                SeriesReader(series, series.formula()).is_straight(from, to, 1e-3));
+      ASSERT_EQ(reader.mean(from, to), series.mean(from, to)) << level << " at " << from;
+      ASSERT_EQ(reader.at(to, true), series.at(to, true)) << level << " at " << to;
+      ASSERT_EQ(reader.at(to), series.at(to)) << level << " at " << to;
+    }
+  }
 }
 
 TEST(Series, KnowsItsLeastValue) {
@@ -75,28 +95,6 @@ TEST(Series, IsSharedOnlyByMembersWithTheSameParameters) {
                                               "boundaries.left.level=atan2(k, -1)*t/1e6"}));
   EXPECT_NEAR(setup.problem().members[0].ends[west].at(1000), M_PI / 1000, 1e-15);
   EXPECT_NEAR(setup.problem().members[2].ends[west].at(1000), -M_PI / 1000, 1e-15);
-}
-
-TEST(Lattice, BoundsTheBendOfItsValues) {
-  std::mt19937 random(2);
-  Vector values(Lattice::points);
-  for (int i = 0; i < Lattice::points; ++i)
-    values[i] = std::sin(i / 300.0) + (i % 128 == 0 && i % 3 == 0 ? 0.1 : 0);
-  Lattice lattice(-50, 950);
-  lattice.note_curvature(values);
-  for (int trial = 0; trial < 5000; ++trial) {
-    const int first = static_cast<int>(random() % (Lattice::points - 1));
-    const int last = std::min(first + 1 + static_cast<int>(random() % 200), Lattice::points - 1);
-    double bend = 0;
-    for (int i = first; i <= last; ++i) {
-      const double chord = values[first] + (values[last] - values[first]) * (i - first) / (last - first);
-      bend = std::max(bend, std::abs(values[i] - chord));
-    }
-    ASSERT_GE(lattice.most_bend(lattice.time(first), lattice.time(last)), bend) << first << ' ' << last;
-    ASSERT_EQ(lattice.first_after(lattice.time(first)), first + 1);
-  }
-  // Where there is no spike, the bound is near the sine's own (10 / 300)^2 / 8.
-  EXPECT_LT(lattice.most_bend(lattice.time(520), lattice.time(530)), 3e-4);
 }
 
 }  // namespace
