@@ -17,9 +17,23 @@ void require_usable(const Node& node, double value, const char* argument, double
                   std::isnan(value) ? "NaN" : fmt::format("{:g}", value), argument, at));
 }
 
-bool covers(const Table& table, double from, double to) {
+// A held last row lasts as long as the row before it: 24 hourly totals cover a day.
+double last_covered(const Table& table, Interpolation interpolation) {
+  const double last = table.keys.back();
+  const auto first_of_last = std::lower_bound(table.keys.begin(), table.keys.end(), last);
+  if (interpolation != Interpolation::hold || first_of_last == table.keys.begin()) return last;
+  return last + (last - first_of_last[-1]);
+}
+
+bool covers(const Table& table, double from, double to, Interpolation interpolation = Interpolation::linear) {
   const double slack = 1e-9 * (to - from) + 1e-14 * std::abs(to);
-  return table.keys.size() == 1 || (table.keys.front() <= from + slack && table.keys.back() >= to - slack);
+  return table.keys.size() == 1 ||
+         (table.keys.front() <= from + slack && last_covered(table, interpolation) >= to - slack);
+}
+
+Interpolation read_interpolation(const Node& table) {
+  if (!table.has("interpolation")) return Interpolation::linear;
+  return static_cast<Interpolation>(table["interpolation"].choice({"linear", "hold", "cosine"}));
 }
 
 }  // namespace
@@ -117,7 +131,8 @@ Series Values::series(const Node& node) {
     if (!is_new) return series;
     series = Series(expression, std::move(constants), time.start, time.end);
     require_usable(node, series.at(time.start), "t", time.start);
-    const auto samples = series.samples();
+    // Sampled again only to say where.
+    const auto samples = series.range().magnitude() <= limits::magnitude ? nullptr : series.samples();
     for (std::size_t i = 0; samples != nullptr && i < samples->keys.size(); ++i)
       require_usable(node, samples->values[i], "t", samples->keys[i]);
     return series;
@@ -125,16 +140,20 @@ Series Values::series(const Node& node) {
   if (!node.json().is_object())
     throw node.error(
         R"(this must be a number, a formula in t, {"points": [[t, value], ...]} or {"file": ...}.)");
+  const auto [known, is_new] = series_.try_emplace({node.path(), ""});
+  if (!is_new) return known->second;
   const auto rows = table(node, Key::time);
-  if (!covers(*rows, time.start, time.end)) {
+  const Interpolation interpolation = read_interpolation(node);
+  if (!covers(*rows, time.start, time.end, interpolation)) {
     const auto show = [&](double t) {
       return rows->dated ? format_date(*time.epoch + t) : fmt::format("{:.10g}", t);
     };
     throw node.error(fmt::format(
         "the table covers {} to {}, but the run is {} to {}. Extend the table, or shorten the run.",
-        show(rows->keys.front()), show(rows->keys.back()), show(time.start), show(time.end)));
+        show(rows->keys.front()), show(last_covered(*rows, interpolation)), show(time.start),
+        show(time.end)));
   }
-  return Series(rows);
+  return known->second = Series(rows, interpolation);
 }
 
 }  // namespace slackwater
