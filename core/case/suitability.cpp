@@ -46,6 +46,8 @@ void check_end(const Node& node, const Problem& problem, const Member& member, i
 }
 
 void warn_of_rough_bed(Problem& problem, const Fields& fields) {
+  // A case that bounds its steps to a few explicit ones has no long steps to lose.
+  if (problem.time.max_courant < 5) return;
   for (std::size_t i = 1; i < fields.bed.size(); ++i) {
     if (std::abs(fields.bed[i] - fields.bed[i - 1]) <= std::min(fields.depth[i], fields.depth[i - 1]))
       continue;
