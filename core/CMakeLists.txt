@@ -9,7 +9,7 @@ configure_file(case/shipped.cpp.in shipped.cpp @ONLY)
 # Not a definition, since Kokkos's CUDA launcher strips quotes from command lines.
 configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @ONLY)
 
-file(GLOB sources CONFIGURE_DEPENDS case/*.cpp io/*.cpp solver/*.cpp table/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS case/*.cpp io/*.cpp slips/*.cpp solver/*.cpp table/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/ranks_(mpi|single)\\.cpp$")
 add_library(slackwater STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${sources})
 add_library(slackwater::slackwater ALIAS slackwater)

@@ -95,7 +95,7 @@ Source read_span(const Node& source, const Domain& domain, bool rain) {
     from = std::min(std::floor(from), static_cast<double>(domain.cells - 1));
     to = from + 1;
   }
-  return {from, to, rain ? 1 : 1 / ((to - from) * domain.cell_width())};
+  return {from, to, rain ? 1 : 1 / ((to - from) * domain.cell_width()), rain};
 }
 
 }  // namespace

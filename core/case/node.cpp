@@ -107,7 +107,7 @@ std::vector<std::string> Node::keys() const {
   return keys_of(*value_);
 }
 
-InputError Node::error(const std::string& cause) const {
+std::string Node::message(const std::string& cause) const {
   std::string shown;
   if (value_->is_string()) {
     shown = quoted_excerpt(value_->get_ref<const std::string&>());
@@ -116,7 +116,7 @@ InputError Node::error(const std::string& cause) const {
     shown = shown.substr(1, shown.size() - 2);
   }
   const std::string path = quoted_excerpt(path_.empty() ? "the case" : path_);
-  return InputError(fmt::format("{} = {}: {}", path.substr(1, path.size() - 2), shown, cause));
+  return fmt::format("{} = {}: {}", path.substr(1, path.size() - 2), shown, cause);
 }
 
 }  // namespace slackwater

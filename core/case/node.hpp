@@ -35,7 +35,8 @@ class Node {
   std::vector<std::string> keys() const;
 
   // "path = value: cause"
-  InputError error(const std::string& cause) const;
+  std::string message(const std::string& cause) const;
+  InputError error(const std::string& cause) const { return InputError(message(cause)); }
 
  private:
   Json* value_;

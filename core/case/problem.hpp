@@ -52,6 +52,7 @@ struct Output {
 struct Source {
   double from, to;
   double rise_per_unit;  // turns the series' value into m/s over the span
+  bool is_rain;
 };
 
 // What may differ between the members of an ensemble.

@@ -54,6 +54,10 @@ void Values::set_parameter(const std::string& name, double value) {
   parameter_values_[index] = value;
 }
 
+void Values::set_member(std::size_t index) {
+  for (const auto& [name, list] : problem_.ensemble) set_parameter(name, list[index]);
+}
+
 std::vector<double> Values::variables(std::size_t arguments) const {
   std::vector<double> values(arguments);
   values.push_back(problem_.gravity);

@@ -20,6 +20,8 @@ class Values {
   Values(Problem& problem, std::filesystem::path folder) : problem_(problem), folder_(std::move(folder)) {}
 
   void set_parameter(const std::string& name, double value);
+  // Gives the ensemble's parameters this member's values.
+  void set_member(std::size_t index);
   bool is_used(const std::string& parameter) const { return used_.count(parameter) > 0; }
 
   // `bed` is null while the bed itself is read.
@@ -27,10 +29,11 @@ class Values {
   Series series(const Node& node);
   std::shared_ptr<const Table> table(const Node& node, Key key);
   NamedColumns named_columns(const Node& node);
-
- private:
+  // In these arguments. Its variables are they, then gravity and the parameters.
   std::shared_ptr<const Formula> formula(const Node& node, std::vector<std::string> names);
   std::vector<double> variables(std::size_t arguments) const;
+
+ private:
   Table table_from_file(const Node& node, Key key);
   Table table_from_points(const Node& node, Key key) const;
   std::pair<std::string, std::string> bytes_and_name(const Node& file);
