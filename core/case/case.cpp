@@ -55,12 +55,21 @@ NamedColumns read_ensemble(const Node& node, Values& values) {
   return columns;
 }
 
+void require_memory(const Node& root, const Problem& problem, std::size_t members, const Capacity& capacity) {
+  const std::string shortage = memory_shortage(problem, members, capacity);
+  if (shortage.empty()) return;
+  const bool one_fits = memory_shortage(problem, 1, capacity).empty();
+  throw one_fits ? InputError("ensemble: " + shortage) : root["domain"]["cells"].error(shortage);
+}
+
 void read_members(const Node& root, const Capacity& capacity, Values& values, Problem& problem) {
   const std::size_t count = problem.ensemble.empty() ? 1 : problem.ensemble.front().second.size();
-  const std::string shortage = memory_shortage(problem, count, capacity);
-  if (!shortage.empty()) throw root["domain"]["cells"].error(shortage);
+  require_memory(root, problem, count, capacity);
+  problem.members.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
-    for (const auto& [name, list] : problem.ensemble) values.set_parameter(name, list[i]);
+    // The first member shows what the series take.
+    if (i == 1) require_memory(root, problem, count, capacity);
+    values.set_member(i);
     try {
       Member member;
       member.fields = read_fields(root, values, problem);

@@ -24,7 +24,7 @@ struct Capacity {
   static Capacity for_run(int ranks, int ranks_on_node);
 };
 
-// What is short, and what to do about it; empty if the case fits.
+// What is short, and what to do about it; empty if the case fits. Series count once a member is read.
 std::string memory_shortage(const Problem& problem, std::size_t members, const Capacity& capacity);
 
 }  // namespace slackwater
