@@ -6,6 +6,8 @@
 #include "core/case/schema.hpp"
 #include "core/case/sections.hpp"
 #include "core/limits.hpp"
+#include "core/slips/parameters.hpp"
+#include "core/slips/slips.hpp"
 #include "core/table/text.hpp"
 
 namespace slackwater {
@@ -101,6 +103,7 @@ std::shared_ptr<const Problem> read_problem(const std::string& text, const std::
   Json document = parse_document(text, file.empty() ? "the case" : file.string());
   const Node root(document, "");
   root.keys();
+  const Json named_before = parameters_in_formulas(document);
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   root.conform(case_schema());
   for (const char* key : {"$schema", "description"}) {
@@ -122,6 +125,8 @@ std::shared_ptr<const Problem> read_problem(const std::string& text, const std::
   }
   if (root.has("ensemble")) problem->ensemble = read_ensemble(root["ensemble"], values);
   read_members(root, capacity, values, *problem);
+  warn_of_unused_parameters(root["parameters"], named_before, values, *problem);
+  warn_of_slips(root, values, *problem);
   problem->resolved = to_text(document);
   return problem;
 }
