@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/case/document.hpp"
+#include "core/slips/slips.hpp"
 
 namespace slackwater {
 namespace {
@@ -50,6 +51,7 @@ Summary summarise(const Problem& problem, Checkpoint& checkpoint) {
       std::max_element(limited.begin(), limited.end(), [](auto a, auto b) { return a.steps < b.steps; });
   summary.step_limited_by = limit_names[commonest - limited.begin()];
   summary.step_limited_at = commonest->cell < 0 ? NAN : problem.domain.centre(commonest->cell);
+  summary.warnings = slips_of_run(problem, checkpoint);
   return summary;
 }
 
@@ -66,6 +68,7 @@ std::string Summary::to_json() const {
               {"step_limited_by", step_limited_by},
               {"step_limited_at", step_limited_at},
               {"failures", failures},
+              {"warnings", warnings},
               {"stopped", stopped != 0}}
       .dump();
 }
