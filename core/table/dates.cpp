@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <ctime>
@@ -23,7 +24,7 @@ class Scanner {
 
   bool done() const { return text_.empty(); }
   bool take(std::string_view word) {
-    if (text_.substr(0, word.size()) != word) return false;
+    if (!starts_with(text_, word)) return false;
     text_.remove_prefix(word.size());
     return true;
   }
@@ -34,8 +35,7 @@ class Scanner {
   }
   Number number() {
     Number result;
-    for (; !done() && text_.front() >= '0' && text_.front() <= '9' && result.digits < 9;
-         text_.remove_prefix(1)) {
+    for (; !done() && is_digit(text_.front()) && result.digits < 9; text_.remove_prefix(1)) {
       result = {10 * result.value + (text_.front() - '0'), result.digits + 1};
     }
     return result;
@@ -68,12 +68,24 @@ std::optional<double> zone_offset(Scanner& in) {
   return sign * (3600 * hours + 60 * minutes);
 }
 
-std::optional<double> clock_of(Scanner& in, int latest_hour) {
+// After a date, the hour is at most 24 and the colons may be left out.
+std::optional<Moment> clock_of(Scanner& in, bool after_date) {
   auto hours = in.number();
-  if (hours.digits == 0 || hours.value > latest_hour || !in.take(":")) return std::nullopt;
-  const auto minutes = in.number();
-  const bool has_seconds = in.take(":");
-  const auto seconds = has_seconds ? in.number() : Scanner::Number{0, 2};
+  Scanner::Number minutes;
+  Scanner::Number seconds{0, 2};
+  bool has_seconds = false;
+  if (in.take(":")) {
+    minutes = in.number();
+    has_seconds = in.take(":");
+    if (has_seconds) seconds = in.number();
+  } else if (after_date && (hours.digits == 4 || hours.digits == 6)) {
+    has_seconds = hours.digits == 6;
+    const int packed = has_seconds ? hours.value : 100 * hours.value;
+    hours.value = packed / 10000;
+    minutes = {packed / 100 % 100, 2};
+    seconds.value = packed % 100;
+  }
+  if (hours.digits == 0 || hours.value > (after_date ? 24 : 1'000'000)) return std::nullopt;
   const auto fraction = has_seconds && (in.take(".") || in.take(",")) ? in.number() : Scanner::Number{};
   if (minutes.digits != 2 || minutes.value > 59 || seconds.digits != 2 || seconds.value > 60)
     return std::nullopt;
@@ -83,10 +95,12 @@ std::optional<double> clock_of(Scanner& in, int latest_hour) {
     if (hours.value > 12) return std::nullopt;
     hours.value = hours.value % 12 + (afternoon ? 12 : 0);
   }
+  const bool zoned = !in.done();
   const auto offset = zone_offset(in);
   if (!offset) return std::nullopt;
-  return 3600.0 * hours.value + 60 * minutes.value + seconds.value +
-         fraction.value / std::pow(10.0, fraction.digits) - *offset;
+  const double clock = 3600.0 * hours.value + 60 * minutes.value + seconds.value +
+                       fraction.value / std::pow(10.0, fraction.digits) - *offset;
+  return Moment{0, clock, zoned ? offset : std::nullopt};
 }
 
 std::optional<double> midnight(Scanner::Number year, int month, int day) {
@@ -105,11 +119,19 @@ std::optional<double> day_of(Scanner& in, DateOrder order) {
   std::array<Scanner::Number, 3> part;
   int named = -1;
   for (int i = 0; i < 3; ++i) {
-    if (i > 0 && !in.skip(named < 0 && i == 2 ? "-/." : "-/., ")) return std::nullopt;
+    const bool parted = i == 0 || in.skip(named < 0 && i == 2 ? "-/." : "-/., ");
     const int month = i < 2 && named < 0 ? in.month() : 0;
+    // A month's name parts the numbers by itself, as in 01Jan2020.
+    if (!parted && month == 0 && named != i - 1) return std::nullopt;
     part[i] = month > 0 ? Scanner::Number{month, 2} : in.number();
     if (month > 0) named = i;
     if (part[i].digits == 0) return std::nullopt;
+    if (i == 0 && part[0].digits == 8 && !in.done()) {
+      const int packed = part[0].value;
+      const int year = packed / 10000;
+      return year < 1800 || year > 2200 ? std::nullopt
+                                        : midnight({year, 4}, packed / 100 % 100, packed % 100);
+    }
   }
   if (part[0].digits == 4) return midnight(part[0], part[1].value, part[2].value);
   if (named < 0 && order == DateOrder::year_first_only) return std::nullopt;
@@ -121,15 +143,36 @@ constexpr std::size_t longest_date = 64;
 
 }  // namespace
 
-std::optional<double> parse_date(std::string_view text, DateOrder order) {
+std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   if (text.size() > longest_date) return std::nullopt;
   const std::string plain = lower(text);
   Scanner in(plain);
   const auto day = day_of(in, order);
-  if (!day || in.done()) return day;
-  if (!in.skip("t_, ")) return std::nullopt;
-  const auto clock = clock_of(in, 24);
-  return clock ? std::optional(*day + *clock) : std::nullopt;
+  if (!day) return std::nullopt;
+  if (in.done()) return Moment{*day, {}, {}};
+  if (!in.skip("t_,: ")) return std::nullopt;
+  auto moment = clock_of(in, true);
+  if (moment) moment->day = *day;
+  return moment;
+}
+
+std::optional<Moment> parse_any_moment(std::string_view text) {
+  const auto moment = parse_moment(text, DateOrder::day_first);
+  return moment ? moment : parse_moment(text, DateOrder::month_first);
+}
+
+std::optional<Moment> parse_digit_moment(std::string_view text) {
+  if (text.size() < 8 || text.size() % 2 != 0 || !std::all_of(text.begin(), text.end(), is_digit))
+    return std::nullopt;
+  auto moment =
+      parse_moment(fmt::format("{}T{:0<6}", text.substr(0, 8), text.substr(8)), DateOrder::year_first_only);
+  if (moment && text.size() == 8) moment->clock.reset();
+  return moment;
+}
+
+std::optional<double> parse_date(std::string_view text, DateOrder order) {
+  const auto moment = parse_moment(text, order);
+  return moment ? std::optional(moment->seconds()) : std::nullopt;
 }
 
 std::optional<double> parse_clock(std::string_view text) {
@@ -137,7 +180,16 @@ std::optional<double> parse_clock(std::string_view text) {
   if (text.size() > longest_date || text.find(',') != std::string_view::npos) return std::nullopt;
   const std::string plain = lower(text);
   Scanner in(plain);
-  return clock_of(in, 1'000'000);
+  const auto moment = clock_of(in, false);
+  return moment ? moment->clock : std::nullopt;
+}
+
+std::optional<double> parse_offset(std::string_view text) {
+  if (text.empty()) return std::nullopt;
+  std::string plain = lower(text);
+  plain.erase(std::remove(plain.begin(), plain.end(), ' '), plain.end());
+  Scanner in(plain);
+  return zone_offset(in);
 }
 
 std::string format_date(double seconds) {

@@ -18,10 +18,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-bool starts_with(std::string_view text, std::string_view start) {
-  return text.substr(0, start.size()) == start;
-}
-
 // With `lenient`, a byte that the encoding lacks becomes '?'; otherwise it gives no result.
 std::optional<std::string> convert(std::string& bytes, const std::string& encoding, bool lenient) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
@@ -127,6 +123,15 @@ std::string decode(std::string bytes, const std::string& encoding, const std::st
     throw InputError(fmt::format("{} holds binary data. Save it as text.", origin));
   }
   return std::move(*text);
+}
+
+bool is_one_of(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::size_t length = std::min(words.find(' '), words.size());
+    if (words.substr(0, length) == word) return true;
+    words.remove_prefix(std::min(length + 1, words.size()));
+  }
+  return false;
 }
 
 std::string_view trim(std::string_view text) {

@@ -14,6 +14,14 @@ std::string read_bytes(const std::filesystem::path& file, std::uintmax_t limit);
 // read as Windows-1252, unless `encoding` names another.
 std::string decode(std::string bytes, const std::string& encoding, const std::string& origin);
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool starts_with(std::string_view text, std::string_view start) {
+  return text.substr(0, start.size()) == start;
+}
+// `words` has a blank between each two.
+bool is_one_of(std::string_view word, std::string_view words);
+
 std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
 // In quotes, shortened, and without control characters.
