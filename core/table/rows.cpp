@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "core/table/dates.hpp"
 #include "core/table/text.hpp"
 
 namespace slackwater {
@@ -45,14 +46,40 @@ std::string_view Rows::take_cell() {
   return trim(text_.substr(start, at_ - start));
 }
 
+bool Rows::take_comment_sign() {
+  if (at_line_end() || at_separator()) return false;
+  const std::string_view rest = text_.substr(at_);
+  const char sign = rest.front();
+  if (sign == '#') {
+    if (starts_with(rest, "#N/A")) return false;  // a spreadsheet's gap
+    ++at_;
+    return true;
+  }
+  if (sign != ';' && sign != '%' && sign != '!' && !starts_with(rest, "//")) return false;
+  const std::size_t length = std::min(rest.find_first_not_of(sign), rest.size());
+  // A sign with a cell to itself is a flag.
+  if (separator_ != ' ' && length < rest.size() && rest[length] == separator_) return false;
+  at_ += length;
+  return true;
+}
+
+void Rows::carry_date(std::size_t column) {
+  const std::string_view first = cell(column);
+  if (first.empty()) {
+    if (parse_clock(cell(column + 1))) cells_[column] = date_;
+  } else if (parse_clock(first)) {
+    cells_.insert(cells_.begin() + static_cast<std::ptrdiff_t>(column), date_);
+  } else {
+    date_ = first;
+  }
+}
+
 bool Rows::next() {
   cells_.clear();
   while (cells_.empty() && at_ < text_.size()) {
     line_ = next_line_;
     skip_blanks();
-    // "#N/A" is a spreadsheet's gap.
-    comment_ = text_.substr(at_, 1) == "#" && text_.substr(at_, 4) != "#N/A";
-    if (comment_) ++at_;
+    comment_ = take_comment_sign();
     while (cells_.size() < limits::table_columns) {
       skip_blanks();
       cells_.push_back(take_cell());
@@ -62,6 +89,7 @@ bool Rows::next() {
     finish_line();
     while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
   }
+  if (date_column_ && !comment_) carry_date(*date_column_);
   return !cells_.empty();
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/table/numbers.hpp"
 #include "core/table/text.hpp"
+#include "core/table/zones.hpp"
 
 namespace slackwater {
 namespace {
@@ -17,9 +18,12 @@ constexpr std::size_t most_title_rows = 2000;
 struct Shape {
   std::size_t first_value = 0, values = 0, words = 0;
 
-  explicit Shape(const Rows& row) {
+  Shape(const Rows& row, bool flags_count) {
+    const auto flagged = [&](std::string_view cell) {
+      return flags_count && values > 0 && (parse_flagged(cell, '.') || parse_flagged(cell, ','));
+    };
     for (std::size_t i = 0; i < row.cells().size() && !row.comment(); ++i) {
-      if (is_value(row.cell(i))) {
+      if (is_value(row.cell(i)) || flagged(row.cell(i))) {
         if (values++ == 0) first_value = i;
       } else if (!is_gap_word(row.cell(i))) {
         ++words;
@@ -30,13 +34,18 @@ struct Shape {
 
 // Calls `visit(row, shape)` for the rows at the top of a file, until enough of them hold data.
 template <class Visit>
-void sample(Rows rows, std::size_t least_columns, const Visit& visit) {
+void sample(Rows rows, std::size_t least_columns, bool flags_count, const Visit& visit) {
   std::size_t data = 0;
   for (std::size_t seen = 0; seen < most_title_rows && data < sampled_rows && rows.next(); ++seen) {
-    const Shape shape(rows);
+    const Shape shape(rows, flags_count);
     data += shape.values >= least_columns ? 1 : 0;
     visit(rows, shape);
   }
+}
+
+bool is_time_with_zone(std::string_view cell) {
+  const auto [time, zone] = split_zone(cell);
+  return !zone.empty() && (parse_clock(time) || parse_any_moment(time));
 }
 
 std::size_t commonest(const std::map<std::size_t, std::size_t>& counts) {
@@ -44,16 +53,15 @@ std::size_t commonest(const std::map<std::size_t, std::size_t>& counts) {
   return std::max_element(counts.begin(), counts.end(), rarer)->first;
 }
 
-// "Level (m)" and "level" name the same column.
-std::string bare(const std::string& name) {
-  return lower(trim(std::string_view(name).substr(0, name.find_first_of("(["))));
-}
-
 }  // namespace
 
 bool is_value(std::string_view cell) {
-  return parse_number(cell, '.') || parse_number(cell, ',') || parse_clock(cell) ||
-         parse_date(cell, DateOrder::day_first) || parse_date(cell, DateOrder::month_first);
+  return parse_number(cell, '.') || parse_number(cell, ',') || parse_clock(cell) || parse_any_moment(cell) ||
+         parse_chainage(cell) || is_time_with_zone(cell);
+}
+
+bool is_header(const Rows& row) {
+  return row.cells().size() > 1 && std::none_of(row.cells().begin(), row.cells().end(), is_value);
 }
 
 Sheet::Sheet(std::string bytes, std::string origin, const Dialect& dialect, std::size_t least_columns)
@@ -62,51 +70,129 @@ Sheet::Sheet(std::string bytes, std::string origin, const Dialect& dialect, std:
       dialect_(dialect),
       least_columns_(least_columns),
       first_line_(dialect.skip_rows + 1) {
-  choose_separator();
+  flags_count_ = !choose_separator();
+  if (flags_count_ && !choose_separator()) throw no_data();
+  find_dates_left_out();
   find_data();
 }
 
 Rows Sheet::data() const {
   Rows rows(text_, separator_);
   rows.skip_lines(first_line_ - 1);
+  if (date_column_) rows.carry_dates(*date_column_);
   return rows;
 }
 
+std::vector<Rows> Sheet::top() const {
+  std::vector<Rows> rows;
+  for (Rows row = data(); rows.size() < sampled_rows && row.next();) {
+    if (!row.comment()) rows.push_back(row);
+  }
+  if (rows.empty()) throw no_table();
+  return rows;
+}
+
+std::vector<Excerpt> Sheet::preamble() const {
+  std::vector<Excerpt> lines;
+  std::string_view rest = text_;
+  while (lines.size() + 1 < std::min(first_line_, most_title_rows) && !rest.empty()) {
+    const std::size_t length = std::min(rest.find_first_of("\r\n"), rest.size());
+    lines.push_back({lines.size() + 1, trim(rest.substr(0, length))});
+    rest.remove_prefix(std::min(length + (rest.substr(length, 2) == "\r\n" ? 2 : 1), rest.size()));
+  }
+  return lines;
+}
+
+std::string Sheet::separators() const {
+  if (dialect_.separator != 0) return {dialect_.separator};
+  return text_.size() > 4 && lower(text_.substr(0, 4)) == "sep=" ? text_.substr(4, 1) : "\t;| ,";
+}
+
 // The separator that gives most rows of data wins; then the one that leaves fewest cells unread.
-void Sheet::choose_separator() {
-  std::string candidates = "\t;| ,";
-  if (text_.size() > 4 && lower(text_.substr(0, 4)) == "sep=") candidates = text_.substr(4, 1);
-  if (dialect_.separator != 0) candidates = std::string(1, dialect_.separator);
+bool Sheet::choose_separator() {
   std::pair<long, long> best{-1, 0};
-  char winner = candidates.front();
-  for (const char candidate : candidates) {
+  char winner = 0;
+  for (const char candidate : separators()) {
     separator_ = candidate;
     std::pair<long, long> score{0, 0};
-    sample(data(), least_columns_, [&](const Rows& /*row*/, const Shape& shape) {
-      if (shape.values >= least_columns_)
+    std::size_t header_width = 0;
+    bool header_fits = false;
+    sample(data(), least_columns_, flags_count_, [&](const Rows& row, const Shape& shape) {
+      if (shape.values >= least_columns_) {
+        if (score.first == 0) header_fits = header_width == row.cells().size();
         score = {score.first + 1, score.second - static_cast<long>(shape.words)};
+      }
+      header_width = shape.words;
       // "1,2" could be one number, but not under a header that this separator splits.
       if (least_columns_ == 1 && shape.values == 0 && shape.words > 1 && candidate != ' ') ++score.second;
     });
-    if (score > best) winner = candidate;
+    // Nor does "01Jan2020 2200,1" end in a decimal under such a header.
+    if (score > best || (score == best && winner == ' ' && header_fits)) winner = candidate;
     best = std::max(best, score);
   }
   separator_ = winner;
+  return best.first > 0;
+}
+
+// Names the cause where one column holds values and its neighbour holds none.
+InputError Sheet::no_data() {
+  std::string candidates = least_columns_ > 1 ? separators() : "";
+  // Blanks come last, since they also stand inside cells.
+  std::stable_partition(candidates.begin(), candidates.end(), [](char c) { return c != ' '; });
+  for (const char candidate : candidates) {
+    separator_ = candidate;
+    std::optional<Rows> header;
+    Rows row = data();
+    for (std::size_t seen = 0; seen < most_title_rows && row.next() && Shape(row, false).values == 0; ++seen)
+      header = row;
+    const Shape shape(row, false);
+    const bool named = header && header->cells().size() > 1;
+    const bool parted = row.cells().size() > 1 || (named && candidate != ' ') ||
+                        (candidate != ' ' && text_.find(candidate) != std::string::npos);
+    if (shape.values == 0 || !parted) continue;
+    if (named) add_header(*header);
+    const std::size_t other = shape.first_value == 0 ? 1 : 0;
+    const std::string_view cell = row.cell(other);
+    const std::string cause = cell.empty() ? "is empty" : "holds " + quoted_excerpt(cell);
+    return error(row.line(), fmt::format("{} {}, and no row holds two numbers. Write numbers there, or dates "
+                                         "as yyyy-mm-dd hh:mm; or set \"separator\" and \"skip_rows\".",
+                                         title(other), cause));
+  }
+  return InputError(
+      fmt::format("{}: no row holds {}. Check the file, or set \"separator\" and \"skip_rows\".", origin_,
+                  least_columns_ > 1 ? "two numbers" : "a number"));
+}
+
+InputError Sheet::no_table() const {
+  return error(first_line_, R"(no table starts here. Set "separator" and "skip_rows".)");
+}
+
+void Sheet::find_dates_left_out() {
+  std::optional<std::size_t> dates;
+  bool left_out = false;
+  sample(data(), least_columns_, flags_count_, [&](const Rows& row, const Shape& shape) {
+    if (row.comment() || left_out) return;
+    if (dates && parse_clock(row.cell(*dates + (row.cell(*dates).empty() ? 1 : 0)))) {
+      left_out = true;
+      return;
+    }
+    dates.reset();
+    for (std::size_t i = shape.first_value; i + 2 < row.cells().size() && !dates; ++i) {
+      if (parse_clock(row.cell(i + 1)) && parse_any_moment(row.cell(i))) dates = i;
+    }
+  });
+  if (left_out) date_column_ = dates;
 }
 
 void Sheet::find_data() {
   std::map<std::size_t, std::size_t> starts;
   std::map<std::size_t, std::size_t> widths;
-  sample(data(), least_columns_, [&](const Rows& row, const Shape& shape) {
+  sample(data(), least_columns_, flags_count_, [&](const Rows& row, const Shape& shape) {
     if (shape.values < least_columns_) return;
     ++starts[shape.first_value];
     ++widths[row.cells().size()];
   });
-  if (starts.empty()) {
-    throw InputError(
-        fmt::format("{}: no row holds {}. Check the file, or set \"separator\" and \"skip_rows\".", origin_,
-                    least_columns_ > 1 ? "two numbers" : "a number"));
-  }
+  if (starts.empty()) throw no_data();
   const std::size_t key = commonest(starts);
   columns_ = commonest(widths);
 
@@ -114,7 +200,7 @@ void Sheet::find_data() {
   std::size_t start = 0;
   Rows row = data();
   while (row.next()) {
-    const Shape shape(row);
+    const Shape shape(row, flags_count_);
     const bool keyed = shape.values > 0 && shape.first_value == key &&
                        (row.cells().size() <= columns_ || shape.words == 0 ||
                         (separator_ != ' ' && shape.values >= least_columns_));
@@ -124,17 +210,17 @@ void Sheet::find_data() {
     start = 0;
     if (headers_.size() < most_title_rows) add_header(row);
   }
-  if (start == 0) throw error(first_line_, "no table starts here. Set \"separator\" and \"skip_rows\".");
+  if (start == 0) throw no_table();
   first_line_ = start;
 
   // Between blanks, "2024-02-01 06:30" is two cells under one name.
   if (separator_ == ' ' && !parse_clock(row.cell(0)) && parse_clock(row.cell(1))) {
-    for (auto& header : headers_) {
-      if (header.size() + 1 == columns_) header.insert(header.begin() + 1, "");
+    for (auto& [line, cells] : headers_) {
+      if (cells.size() + 1 == columns_) cells.insert(cells.begin() + 1, "");
     }
   }
   const auto misfit = [&](const auto& header) {
-    return separator_ == ' ' ? header.size() != columns_ : header.size() < least_columns_;
+    return separator_ == ' ' ? header.cells.size() != columns_ : header.cells.size() < least_columns_;
   };
   headers_.erase(std::remove_if(headers_.begin(), headers_.end(), misfit), headers_.end());
 }
@@ -150,90 +236,7 @@ void Sheet::add_header(const Rows& row) {
       names.emplace_back(cell);
     }
   }
-  headers_.push_back(std::move(names));
-}
-
-const std::vector<std::string>& Sheet::names() const {
-  static const std::vector<std::string> none;
-  // Of the widest rows just above the data, the first has the names and any other has units.
-  const std::vector<std::string>* names = &none;
-  for (auto header = headers_.rbegin(); header != headers_.rend() && header - headers_.rbegin() < 2;
-       ++header) {
-    if (header->size() >= names->size() && (names->empty() || least_columns_ > 1)) names = &*header;
-  }
-  return *names;
-}
-
-std::size_t Sheet::column_named(const std::string& name) const {
-  for (const bool exact : {true, false}) {
-    for (auto header = headers_.rbegin(); header != headers_.rend(); ++header) {
-      const auto matches = [&](const std::string& cell) {
-        return exact ? cell == name : lower(cell) == lower(trim(name)) || bare(cell) == lower(trim(name));
-      };
-      const auto count = std::count_if(header->begin(), header->end(), matches);
-      if (count == 1) return std::find_if(header->begin(), header->end(), matches) - header->begin();
-      if (count > 1) {
-        throw InputError(fmt::format("{}: {} columns are named {}. Give \"column\" as a number.", origin_,
-                                     count, quoted_excerpt(name)));
-      }
-    }
-  }
-  throw InputError(fmt::format(
-      "{}: no column is named {}. {} A column may also be given by its number, from 1; a name "
-      "with garbled letters needs \"encoding\".",
-      origin_, quoted_excerpt(name), names().empty() ? "No header fits the data." : suggest(name, names())));
-}
-
-char Sheet::decimal_for(const std::vector<std::size_t>& columns) const {
-  if (dialect_.decimal != 0) return dialect_.decimal;
-  std::size_t doubtful_line = 0;
-  std::string_view doubtful;
-  std::map<std::size_t, std::size_t> longest_unmarked;
-  std::size_t doubtful_column = 0;
-  for (Rows row = data(); row.next();) {
-    for (std::size_t i = 0; i < row.cells().size() && !row.comment(); ++i) {
-      const std::string_view cell = row.cell(i);
-      const bool used = std::find(columns.begin(), columns.end(), i) != columns.end();
-      if (cell.find_first_of(".,") == std::string_view::npos) {
-        if (used && parse_number(cell, '.')) longest_unmarked[i] = std::max(longest_unmarked[i], cell.size());
-        continue;
-      }
-      const bool point = parse_number(cell, '.').has_value();
-      if (point != parse_number(cell, ',').has_value()) return point ? '.' : ',';
-      if (point && used &&
-          (doubtful.empty() ||
-           (doubtful.find(',') == std::string_view::npos && cell.find(',') != std::string_view::npos))) {
-        doubtful = cell;
-        doubtful_line = row.line();
-        doubtful_column = i;
-      }
-    }
-  }
-  // Only numbers like 1.234 and 1,234 are left. Semicolons go with decimal commas, so there a point
-  // may group thousands, and elsewhere a comma may.
-  const bool comma = doubtful.find(',') != std::string_view::npos;
-  const std::size_t unmarked = longest_unmarked[doubtful_column];
-  if (doubtful.empty() || (!comma && (separator_ != ';' || unmarked == 0))) return '.';
-  if (comma && separator_ == ';' && unmarked < 3) return ',';
-  throw error(doubtful_line,
-              fmt::format("{} may have decimals or thousands. Set \"decimal\" to \".\" or \",\".",
-                          quoted_excerpt(doubtful)));
-}
-
-void Sheet::check_width(const Rows& row) const {
-  if (separator_ != ' ' && separator_ != ',') return;
-  const auto values = [&](std::size_t from) {
-    return from < row.cells().size() &&
-           std::any_of(row.cells().begin() + static_cast<std::ptrdiff_t>(from), row.cells().end(), is_value);
-  };
-  const std::size_t width = row.cells().size();
-  const std::size_t expected = separator_ == ',' && !names().empty() ? names().size() : columns_;
-  if (values(expected) || (separator_ == ' ' && width < columns_ && width > 1)) {
-    throw error(row.line(),
-                fmt::format("this row has {} cells where {} are expected, so its columns are unclear. Fill "
-                            "empty cells, remove separators inside numbers, or set \"separator\".",
-                            width, expected));
-  }
+  headers_.push_back({row.line(), std::move(names)});
 }
 
 std::string Sheet::where(std::size_t line) const { return fmt::format("{}, line {}", origin_, line); }

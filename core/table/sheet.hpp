@@ -19,6 +19,12 @@ struct Dialect {
   std::size_t skip_rows = 0;
 };
 
+// A line or a cell of the file.
+struct Excerpt {
+  std::size_t line;
+  std::string_view text;
+};
+
 class Sheet {
  public:
   // A row of data has at least `least_columns` numbers or dates.
@@ -28,10 +34,18 @@ class Sheet {
 
   // Stands before the first row of data.
   Rows data() const;
+  // The first rows of data, from which the layout is judged. Never empty.
+  std::vector<Rows> top() const;
+  // Every line above the data, skipped or not.
+  std::vector<Excerpt> preamble() const;
   char separator() const { return separator_; }
   std::size_t columns() const { return columns_; }
   // Empty if there is no header.
   const std::vector<std::string>& names() const;
+  // The header's cells above a column, from the lowest up.
+  std::vector<Excerpt> labels(std::size_t column) const;
+  // For a message: its number, and its name if it has one.
+  std::string title(std::size_t column) const;
   std::size_t column_named(const std::string& name) const;
   // The decimal mark for numbers in these columns.
   char decimal_for(const std::vector<std::size_t>& columns) const;
@@ -40,9 +54,21 @@ class Sheet {
 
   std::string where(std::size_t line) const;
   InputError error(std::size_t line, const std::string& cause) const;
+  InputError not_a_number(const Rows& row, std::size_t column, std::string_view remedy) const;
+  InputError second_header(const Rows& row) const;
 
  private:
-  void choose_separator();
+  struct Header {
+    std::size_t line;
+    std::vector<std::string> cells;
+  };
+
+  std::string separators() const;
+  // False if no separator gives a row of data.
+  bool choose_separator();
+  InputError no_data();
+  InputError no_table() const;
+  void find_dates_left_out();
   void find_data();
   void add_header(const Rows& row);
 
@@ -52,10 +78,14 @@ class Sheet {
   char separator_ = ',';
   std::size_t first_line_ = 0;
   std::size_t columns_ = 0;
-  std::vector<std::vector<std::string>> headers_;  // every row above the data
+  bool flags_count_ = false;                // flagged numbers count as data, since there are no others
+  std::optional<std::size_t> date_column_;  // where only a day's first row has the date
+  std::vector<Header> headers_;             // every row above the data
 };
 
-// A number, a date or a clock time, in any spelling.
+// A number, a chainage, a date or a clock time, in any spelling.
 bool is_value(std::string_view cell);
+// Several cells, and no value among them.
+bool is_header(const Rows& row);
 
 }  // namespace slackwater
