@@ -49,7 +49,7 @@ TableOptions read_options(const Node& node, Values::Key key) {
   }
   TableOptions options;
   options.dialect = read_dialect(node);
-  options.key = read_column(node, key_column);
+  options.key = {read_column(node, key_column)};
   options.value = read_column(node, "column");
   options.timed = key == Values::Key::time;
   if (node.has("gaps") && node["gaps"].json().is_number()) {

@@ -28,7 +28,7 @@ class TableReader {
       : sheet_(sheet), options_(options), warnings_(warnings) {
     Rows first = sheet.data();
     first.next();
-    key_ = resolve(options.key, default_key(first));
+    key_ = resolve(options.key.empty() ? Column{} : options.key.front(), default_key(first));
     const std::string_view key = first.cell(key_);
     table_.dated =
         options.timed && (parse_date(key, DateOrder::day_first) || parse_date(key, DateOrder::month_first));
@@ -219,6 +219,11 @@ std::optional<std::size_t> Table::sort_out() {
     std::reverse(values.begin(), values.end());
   }
   return std::nullopt;
+}
+
+double TableUse::key_in_case(double key, bool dated) const {
+  const double scaled = dated ? key - epoch.value_or(0) : key * key_scale.value_or(1);
+  return key_offset ? scaled + *key_offset : scaled;
 }
 
 Table read_table(std::string bytes, const std::string& origin, const TableOptions& options,

@@ -29,13 +29,31 @@ struct Column {
 
 enum class Gaps { error, interpolate, fill };
 
+// What the values stand for. A level is also a depth, and an outflow is a rating curve's.
+enum class Measure { other, level, bed, discharge, outflow, rain };
+
+// What the case does with a table. The reader judges the file by it, and scales nothing.
+struct TableUse {
+  Measure measure = Measure::other;
+  std::optional<double> scale, key_scale, key_offset;
+  std::string interpolation;                        // empty unless the case gives it
+  std::optional<double> epoch;                      // the date of time.start
+  std::optional<double> start_zone;                 // its seconds ahead of UTC, if it has a zone
+  std::optional<std::pair<double, double>> needed;  // the keys that the run asks for, in s or m
+
+  double key_in_case(double key, bool dated) const;
+};
+
 struct TableOptions {
   Dialect dialect;
-  Column key, value;
+  std::vector<Column> key;  // several for a date in parts, from the year down
+  Column value;
   bool timed = false;  // keys may be dates or clock times
   Gaps gaps = Gaps::error;
   double fill = 0;
   std::optional<std::vector<double>> missing;  // in place of -9999 and its relatives
+  std::vector<std::string> missing_words;      // codes and flags that mark a gap
+  TableUse use;
 };
 
 Table read_table(std::string bytes, const std::string& origin, const TableOptions& options,
