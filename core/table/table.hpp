@@ -60,6 +60,8 @@ Table read_table(std::string bytes, const std::string& origin, const TableOption
                  std::vector<std::string>& warnings);
 
 using NamedColumns = std::vector<std::pair<std::string, std::vector<double>>>;
-NamedColumns read_named_columns(std::string bytes, const std::string& origin, const Dialect& dialect);
+// Leaves out columns of text, but refuses one that is named like one of the `parameters`.
+NamedColumns read_named_columns(std::string bytes, const std::string& origin, const Dialect& dialect,
+                                const std::vector<std::string>& parameters = {});
 
 }  // namespace slackwater
