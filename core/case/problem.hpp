@@ -32,6 +32,7 @@ struct Timing {
   double relative_tolerance = HUGE_VAL;  // of the motion
   std::optional<double> fixed_step;
   std::optional<double> epoch;  // the date of t = 0, in seconds since 1970
+  std::optional<double> zone;   // of that date, in seconds ahead of UTC, if it gives one
 };
 
 struct Gauge {

@@ -82,8 +82,12 @@ void read_time(const Node& node, Problem& problem) {
   time.cfl_given = node.has("cfl");
   if (!time.cfl_given) node.json()["cfl"] = problem.scheme.default_cfl;
   if (!tolerance_given && !node.has("relative_tolerance")) node.json()["relative_tolerance"] = 1e-3;
-  if (node["start"].json().is_string())
-    time.epoch = parse_date(trim(node["start"].text()), DateOrder::year_first_only);
+  if (node["start"].json().is_string()) {
+    if (const auto start = parse_moment(trim(node["start"].text()), DateOrder::year_first_only)) {
+      time.epoch = start->seconds();
+      time.zone = start->zone;
+    }
+  }
   time.start = read_moment(node["start"], time);
   time.end = read_moment(node["end"], time);
   if (time.end - time.start <= 1e-11 * std::abs(time.start) + 1 / limits::magnitude) {

@@ -102,6 +102,7 @@ TableUse read_use(const Node& node, Values::Key key, const Problem& problem) {
   if (node.has("interpolation") && node["interpolation"].json().is_string())
     use.interpolation = node["interpolation"].text();
   use.epoch = problem.time.epoch;
+  use.start_zone = problem.time.zone;
   const Domain& domain = problem.domain;
   if (key == Values::Key::time) use.needed = {problem.time.start, problem.time.end};
   if (key == Values::Key::x) use.needed = {domain.centre(0), domain.centre(domain.cells - 1)};

@@ -4,6 +4,13 @@
 namespace slackwater::test::tables {
 namespace {
 
+TEST(TableTimes, ZoneColumn) {
+  fault("zone_column").reads({0.6, 0.7, 0.8}).is_silent();
+  fault("zone_column", run_of("2023-06-01 10:00Z", "2023-06-01 12:00Z")).reads({0.6, 0.7, 0.8}).is_silent();
+}
+
+TEST(TableTimes, ZoneChange) { fault("zone_change").reads({1.0, 1.1, 1.2, 1.3}, 0.5).is_silent(); }
+
 TEST(TableTimes, AStartWithoutAZoneIsOnTheTablesClock) {
   fault("zone_column", run_of("2023-06-01 06:00", "2023-06-01 08:00")).reads({0.6, 0.7, 0.8}).is_silent();
   levels("time,tz,level\n2020-01-01 00:00,-05:00,1\n2020-01-01 02:00,-05:00,3\n")
@@ -54,6 +61,7 @@ TEST(TableTimes, ClockOnly) {
   fault("clock_only", {"boundaries.left.level.key_offset=-21600"}).reads({0.6, 0.7, 0.8}).is_silent();
   fault("clock_only", {"boundaries.left.level.key_offset=0"}).reads({0, 0.1, 0.2}).is_silent();
   fault("clock_only", run_of("2020-01-01 00:00", "2020-01-01 02:00")).is_silent();
+  fault("clock_only", run_of("2020-01-01 00:00+01:00", "2020-01-01 02:00+01:00")).is_silent();
   fault("clock_only", run_of("0", "7200")).is_silent();
   levels("0:00,1\n36:00,2\n", "", run_of("2020-01-01 06:00", "2020-01-01 08:00")).is_silent();
   levels("22:00,1\n23:00,2\n00:00,3\n").is_refused({"line 3", "no dates"});
