@@ -1,5 +1,6 @@
 add_library(slackwater_kernels STATIC
   engine.cpp
+  gauges.cpp
   hardware.cpp
   host_loop.cpp
   instructions.cpp

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "kernels/gauges.hpp"
 #include "kernels/grid/findings.hpp"
 #include "kernels/grid/launch.hpp"
 #include "kernels/grid/mirrored.hpp"
@@ -92,7 +93,7 @@ Mirrored<T> uploaded(const std::string& label, const std::vector<std::pair<doubl
 
 struct Engine::Storage {
   Layout layout;
-  std::int64_t members, probed_count, tree;
+  std::int64_t members, gauge_count, tree;
   Kokkos::View<double*> fields;
   Kokkos::View<EndFace*> end_faces = uninitialised<EndFace>("end_faces", 2 * members);
   Kokkos::View<Report*> partial_reports = uninitialised<Report>("partial_reports", members* layout.items());
@@ -101,8 +102,8 @@ struct Engine::Storage {
   Mirrored<Channel> channels{"channels", members};
   Mirrored<Plan> plans{"plans", members};
   Mirrored<Report> reports{"reports", members};
-  Mirrored<std::int64_t> probed_cells{"probed_cells", probed_count};
-  Mirrored<Probe> probes{"probes", members* probed_count};
+  Mirrored<double> gauges{"gauges", gauge_count};
+  Mirrored<Probe> probes{"probes", members* gauge_count};
   Mirrored<double> staged{"staged", std::min(layout.cells, staged_cells)};
   Mirrored<double> source_rates;
   Mirrored<Interval> source_spans;
@@ -115,7 +116,7 @@ struct Engine::Storage {
   explicit Storage(const BatchSetup& setup)
       : layout(layout_of(setup)),
         members(setup.members),
-        probed_count(static_cast<std::int64_t>(setup.probed_cells.size())),
+        gauge_count(static_cast<std::int64_t>(setup.gauges.size())),
         tree(setup.numerics.implicit ? tree_size(layout) : 0),
         fields(uninitialised<double>("fields",
                                      field_stride(layout, setup.members) * field::count(setup.numerics))),
@@ -123,8 +124,8 @@ struct Engine::Storage {
         source_spans(uploaded<Interval>("source_spans", setup.source_spans)),
         rating{uploaded<RatingPoint>("rating", setup.rating[west]),
                uploaded<RatingPoint>("rating", setup.rating[east])} {
-    for (std::int64_t i = 0; i < probed_count; ++i) probed_cells[i] = setup.probed_cells[i];
-    probed_cells.upload(probed_count);
+    for (std::int64_t i = 0; i < gauge_count; ++i) gauges[i] = setup.gauges[i];
+    gauges.upload(gauge_count);
     batch.layout = layout;
     batch.numerics = setup.numerics;
     batch.drag = setup.drag;
@@ -199,7 +200,7 @@ double Engine::bytes_needed(const BatchSetup& setup) {
   const double fields = static_cast<double>(layout.size()) * field::count(setup.numerics) * sizeof(double);
   const double tree = setup.numerics.implicit ? tree_size(layout) : 0;
   const std::size_t messages = sizeof(Channel) + sizeof(Plan) + sizeof(Report) + 2 * sizeof(EndFace) +
-                               setup.probed_cells.size() * sizeof(Probe) +
+                               setup.gauges.size() * sizeof(Probe) +
                                setup.source_spans.size() * sizeof(double);
   return setup.members *
              (fields + tree * (sizeof(TwoPort<double>) + sizeof(Waves<double>)) +
@@ -256,8 +257,8 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
   fold_reports(s.batch, s.reports.device());
   s.reports.download(plans.size());
   if (probed) {
-    read_probes(s.batch, s.probed_cells.device(), s.probes.device());
-    s.probes.download(plans.size() * s.probed_count);
+    read_probes(s.batch, s.gauges.device(), s.probes.device());
+    s.probes.download(plans.size() * s.gauge_count);
   }
   wait_for_device();
   if (in_doubt) {
@@ -269,7 +270,7 @@ void Engine::attempt(const std::vector<Plan>& plans, const std::vector<double>& 
 const Report& Engine::report(int plan) const { return storage_->reports[plan]; }
 
 const Probe* Engine::probes(int plan) const {
-  return storage_->probed_count > 0 ? &storage_->probes[plan * storage_->probed_count] : nullptr;
+  return storage_->gauge_count > 0 ? &storage_->probes[plan * storage_->gauge_count] : nullptr;
 }
 
 }  // namespace slackwater

@@ -24,7 +24,7 @@ struct BatchSetup {
   EndKind ends[2] = {EndKind::wall, EndKind::wall};
   std::vector<std::pair<double, double>> rating[2];     // level, outflow
   std::vector<std::pair<double, double>> source_spans;  // in cell widths from the left end
-  std::vector<std::int64_t> probed_cells;
+  std::vector<double> gauges;  // likewise
 };
 
 struct Fields {
@@ -53,7 +53,7 @@ class Engine {
   // m/s. A step of zero length reports on the state as it is.
   void attempt(const std::vector<Plan>& plans, const std::vector<double>& source_rates);
   const Report& report(int plan) const;
-  // One for each probed cell, if the plan asked for them.
+  // One for each gauge, if the plan asked for them.
   const Probe* probes(int plan) const;
 
  private:

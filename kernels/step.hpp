@@ -63,9 +63,9 @@ struct Report {
   double gained[3] = {0, 0, 0};  // volume through the left end, the right end, and from sources
 };
 
-// One cell on both sides of a step.
+// What a gauge reads before and after a step.
 struct Probe {
-  double depth[2];
+  double level[2];
   double discharge[2];
 };
 

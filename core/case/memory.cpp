@@ -15,7 +15,7 @@ namespace {
 
 double engine_bytes(const Problem& problem, std::size_t members) {
   BatchSetup setup = problem.batch_setup(static_cast<int>(members));
-  setup.probed_cells.resize(2 * problem.output.gauges.size());
+  setup.gauges.resize(problem.output.gauges.size());
   return Engine::bytes_needed(setup);
 }
 

@@ -9,8 +9,8 @@ class Gauges {
  public:
   Gauges(const Problem& problem, double interval);
 
-  // Two for each gauge: the cells whose centres lie on either side of it.
-  const std::vector<std::int64_t>& cells() const { return cells_; }
+  // In cell widths from the left end.
+  const std::vector<double>& places() const { return places_; }
   double interval() const { return interval_; }
   // Infinite after the last.
   double time_of(std::int64_t sample) const {
@@ -20,14 +20,12 @@ class Gauges {
   }
 
   // Writes each gauge's level, then each one's discharge, at a share of the step just tried.
-  // `probes` and `beds` have an entry for each of `cells()`.
-  void sample(const Probe* probes, const double* beds, double share, double* row) const;
+  void sample(const Probe* probes, double share, double* row) const;
 
  private:
   double start_, end_, interval_;
   std::int64_t samples_;
-  std::vector<std::int64_t> cells_;
-  std::vector<double> east_weights_;
+  std::vector<double> places_;
 };
 
 }  // namespace slackwater

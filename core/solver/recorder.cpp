@@ -42,7 +42,7 @@ void Recorder::restore(Checkpoint& checkpoint) {
 }
 
 void Recorder::record_samples() {
-  const std::size_t row = simulation_.gauges().cells().size();
+  const std::size_t row = 2 * simulation_.gauges().places().size();
   for (int member = 0; member < members_ && row > 0; ++member) {
     const std::vector<double> values =
         ranks_.collect(member, [&](int index) { return simulation_.take_samples(index); });

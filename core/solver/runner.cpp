@@ -10,10 +10,7 @@ Runner::Runner(int index, const Problem& problem, const Member& member, const St
       gauges_(gauges),
       index_(index),
       proposal_{0, problem.time.start},
-      forcing_(problem, member, workspace),
-      gauge_beds_(&workspace.memory) {
-  gauge_beds_.reserve(gauges.cells().size());
-  for (const std::int64_t cell : gauges.cells()) gauge_beds_.push_back(member.fields.bed[cell]);
+      forcing_(problem, member, workspace) {
   standing_.time = problem.time.start;
 }
 
@@ -45,7 +42,7 @@ void Runner::conclude(const Report& report, const Probe* probes, SampleLog& log)
 void Runner::sample_gauges(const Probe* probes, SampleLog& log) {
   for (; gauges_.time_of(standing_.samples) <= proposal_.arrival; ++standing_.samples) {
     const double since = gauges_.time_of(standing_.samples) - standing_.time;
-    gauges_.sample(probes, gauge_beds_.data(), since > 0 ? since / proposal_.step : 0, log.new_row(index_));
+    gauges_.sample(probes, since > 0 ? since / proposal_.step : 0, log.new_row(index_));
   }
 }
 

@@ -33,7 +33,6 @@ class Runner {
   int buffer_ = 0;
   Proposal proposal_;
   Forcing forcing_;
-  std::pmr::vector<double> gauge_beds_;
   Standing standing_;
 };
 

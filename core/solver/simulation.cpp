@@ -23,7 +23,7 @@ int share_of(const Problem& problem, int first, int stride) {
 
 BatchSetup setup_of(const Problem& problem, int members, const Gauges& gauges, Tiling tiling) {
   BatchSetup setup = problem.batch_setup(members);
-  setup.probed_cells = gauges.cells();
+  setup.gauges = gauges.places();
   setup.tiling = tiling;
   return setup;
 }
@@ -42,7 +42,7 @@ Simulation::Simulation(const Problem& problem, std::optional<double> gauge_inter
   runners_.reserve(members);
   samples_.resize(members);
   for (Group& group : groups_) {
-    group.log = SampleLog(gauges_.cells().size());
+    group.log = SampleLog(2 * gauges_.places().size());
     group.first = size();
     group.end = static_cast<int>(members * (&group - groups_.data() + 1) / groups);
     for (int i = group.first; i < group.end; ++i) {

@@ -55,6 +55,7 @@ struct EndFace {
   double celerity = 0;
   double velocity = 0;
   Closure<double> closure{};
+  double level = 0, discharge = 0;  // as a gauge there reads them
 };
 
 struct Batch {

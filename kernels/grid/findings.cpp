@@ -57,22 +57,6 @@ struct FoldInPairs {
   }
 };
 
-struct ReadProbes {
-  static constexpr const char* name = "read_probes";
-  Span<std::int64_t> cells;
-  Span<Probe> probes;
-
-  SLACKWATER_INLINE void run(const Batch& batch, int slot, int index) const {
-    const Plan& plan = batch.plans(slot);
-    if (!plan.probed) return;
-    Probe& probe = probes(slot * cells.extent(0) + index);
-    for (int after = 0; after < 2; ++after) {
-      probe.depth[after] = batch.at(field::depth + (plan.buffer ^ after), plan.member, cells(index));
-      probe.discharge[after] = batch.at(field::discharge + (plan.buffer ^ after), plan.member, cells(index));
-    }
-  }
-};
-
 }  // namespace
 
 void fold_reports(const Batch& batch, const Span<Report>& reports) {
@@ -89,10 +73,6 @@ void fold_reports(const Batch& batch, const Span<Report>& reports) {
     }
     stride *= fan_in;
   } while (groups > 1);
-}
-
-void read_probes(const Batch& batch, const Span<std::int64_t>& cells, const Span<Probe>& probes) {
-  for_each_plan(batch, static_cast<int>(cells.extent(0)), ReadProbes{cells, probes});
 }
 
 }  // namespace slackwater

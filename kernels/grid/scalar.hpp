@@ -48,4 +48,10 @@ SLACKWATER_INLINE Real clamp(Real value, Real low, Real high) {
   return min(max(value, low), high);
 }
 
+// The one nearer to zero, or zero if their signs differ.
+template <class Real>
+SLACKWATER_INLINE Real minmod(Real a, Real b) {
+  return clamp(a, min(b, 0.0), max(b, 0.0));
+}
+
 }  // namespace slackwater

@@ -2,15 +2,10 @@
 #pragma once
 
 #include "kernels/grid/march.hpp"
+#include "kernels/second_order/budget.hpp"
 #include "kernels/second_order/shore.hpp"
 
 namespace slackwater {
-
-// A cell gives no more than it holds: only `share` of its outflows and withdrawals.
-template <class Real>
-struct Budget {
-  Real depth, west_flux, rise, share;
-};
 
 template <class Real>
 struct NewCell {
@@ -88,17 +83,11 @@ class Updater {
   SLACKWATER_INLINE Budget<Real> budget(int row) {
     Budget<Real> cell{strip_.load(field::depth + strip_.old_buffer(), row), asked_flux_, 0.0, 1.0};
     asked_flux_ = strip_.load(flux_field, row + 1);
-    const Real outflow = strip_.ratio * (max(asked_flux_, 0.0) - min(cell.west_flux, 0.0));
-    Real held = cell.depth;
-    Real asked = outflow;
-    if (sourced_) {
-      cell.rise = source_rise(strip_.batch, strip_.slot, strip_.cell(row));
-      held = held + max(cell.rise, 0.0);
-      asked = asked - min(cell.rise, 0.0);
-    }
-    if (SLACKWATER_RARELY(any(asked > held))) {
-      cell.share = select(asked > held, held / max(asked, tiny), 1.0);
-      if (last) note_shortfall(strip_, tally_, row, outflow - held);
+    if (sourced_) cell.rise = source_rise(strip_.batch, strip_.slot, strip_.cell(row));
+    const Demand<Real> demand(cell, asked_flux_, strip_.ratio, sourced_);
+    if (SLACKWATER_RARELY(any(demand.asked > demand.held))) {
+      cell.share = demand.share();
+      if (last) note_shortfall(strip_, tally_, row, demand.outflow - demand.held);
     }
     return cell;
   }
