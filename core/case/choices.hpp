@@ -13,20 +13,21 @@ struct Scheme {
   const char* name;
   Numerics numerics;
   double default_cfl;
+  double stable_cfl;  // no ripple grows up to this, at any Froude number
 
   bool from_paper() const { return numerics.method != Method::second_order; }
   bool needs_water() const { return numerics.method == Method::lagrange_projection; }
 };
 
 inline constexpr std::array<Scheme, 8> schemes{{
-    {"exex-loc", {Method::lagrange_projection, false, false}, 0.5},
-    {"exex-glob", {Method::lagrange_projection, false, true}, 0.5},
-    {"imex-loc", {Method::lagrange_projection, true, false}, 0.5},
-    {"imex-glob", {Method::lagrange_projection, true, true}, 0.5},
-    {"hllacu", {Method::hllacu, false, false}, 0.5},
-    {"hrhll", {Method::hrhll, false, false}, 0.5},
-    {"exex2", {Method::second_order, false, false}, 0.9},
-    {"imex2", {Method::second_order, true, false}, 0.9},
+    {"exex-loc", {Method::lagrange_projection, false, false}, 0.5, 1},
+    {"exex-glob", {Method::lagrange_projection, false, true}, 0.5, 1},
+    {"imex-loc", {Method::lagrange_projection, true, false}, 0.5, 1},
+    {"imex-glob", {Method::lagrange_projection, true, true}, 0.5, 1},
+    {"hllacu", {Method::hllacu, false, false}, 0.5, 1},
+    {"hrhll", {Method::hrhll, false, false}, 0.5, 1},
+    {"exex2", {Method::second_order, false, false}, 0.8, 0.8},
+    {"imex2", {Method::second_order, true, false}, 0.8, 0.8},
 }};
 
 // A boundary is a bare word, or a key with a value of this kind.

@@ -16,8 +16,8 @@ double read_interval(const Node& node, const Timing& time, double most, const ch
   const double interval = node.positive();
   const double count = (time.end - time.start) / interval;
   if (count > most)
-    throw node.error(
-        fmt::format("this makes {:.3g} {}, and the limit is {:.3g}. Make it longer.", count, what, most));
+    throw node.error(fmt::format("this makes {:.15g} {}, and the limit is {:.15g}. Make it longer.",
+                                 std::ceil(count), what, std::floor(most)));
   if (interval < 1e-14 * std::max(std::abs(time.start), std::abs(time.end))) {
     throw node.error("this is lost in the round-off of the time. Make it longer, or start nearer to 0.");
   }
@@ -34,7 +34,7 @@ std::vector<double> read_frame_times(const Node& output, const Timing& time) {
   } else if (form == "times") {
     const Node list = output["times"];
     if (static_cast<double>(list.list_size()) > limits::frames)
-      throw list.error(fmt::format("the limit is {:.3g} frames.", limits::frames));
+      throw list.error(fmt::format("the limit is {:.0f} frames.", limits::frames));
     for (std::size_t i = 0; i < list.list_size(); ++i) {
       times.push_back(read_moment(list.item(i), time));
       if (times.back() < time.start || times.back() > time.end) {
@@ -98,6 +98,12 @@ void read_time(const Node& node, Problem& problem) {
   if (time.cfl > 1)
     throw node["cfl"].error(
         "no scheme is stable above 1. For larger steps use imex2, with time.tolerance or time.max_courant.");
+  if (time.cfl > problem.scheme.stable_cfl && !node.has("step")) {
+    problem.warnings.push_back(fmt::format(
+        "time.cfl: {} is above {}, the stable limit of {}. Ripples can grow and spoil the result. Lower it, "
+        "or remove the key.",
+        time.cfl, problem.scheme.stable_cfl, problem.scheme.name));
+  }
   time.tolerance = node["tolerance"].positive();
   if (node.has("relative_tolerance")) time.relative_tolerance = node["relative_tolerance"].positive();
   if (node.has("max_courant")) time.max_courant = node["max_courant"].positive();

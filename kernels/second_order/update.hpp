@@ -35,6 +35,8 @@ SLACKWATER_INLINE void note_shortfall(const Strip<Real>& strip, Tally<Real>& tal
   tally.overdraw.see(shortfall * (10 / strip.plan.deepest), row);
 }
 
+constexpr double fourth_root_of_two = 1.189207115002721;
+
 template <class Real>
 SLACKWATER_INLINE void survey(const Strip<Real>& strip, Tally<Real>& tally, int row,
                               const NewCell<Real>& cell, double root_gravity) {
@@ -42,7 +44,8 @@ SLACKWATER_INLINE void survey(const Strip<Real>& strip, Tally<Real>& tally, int 
   const Real speed = abs(cell.discharge) * (root * root);
   const Real celerity = root_gravity * cell.depth * root;
   // Near critical flow the waves cannot be told from the transport, so they count towards its speed.
-  const Real froude = min(speed * root * (1 / root_gravity), 1.0);
+  // Above it they count up to twice: J holds no transport, and ripples grow from a Courant number of 0.7.
+  const Real froude = min(speed * root * (1 / root_gravity), fourth_root_of_two);
   tally.flow.see(multiply_add(celerity * (froude * froude), froude * froude, speed), row);
   tally.wave.see(speed + celerity, row);
   tally.deepest = max(tally.deepest, cell.depth);
