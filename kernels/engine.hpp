@@ -24,7 +24,7 @@ struct BatchSetup {
   EndKind ends[2] = {EndKind::wall, EndKind::wall};
   std::vector<std::pair<double, double>> rating[2];     // level, outflow
   std::vector<std::pair<double, double>> source_spans;  // in cell widths from the left end
-  std::vector<double> gauges;  // likewise
+  std::vector<double> gauges;                           // likewise
 };
 
 struct Fields {

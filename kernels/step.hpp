@@ -20,6 +20,8 @@ struct Numerics {
 
 enum class EndKind { wall, open, periodic, absorbing, level, depth, discharge, inlet, normal_depth, rating };
 
+constexpr bool delivers(EndKind kind) { return kind == EndKind::discharge || kind == EndKind::inlet; }
+
 // Friction slows the flow by dq/dt = -k |q| q / h^p, where p is 7/3 (Manning) or 2 (Chezy).
 enum class Drag { none, manning, chezy };
 

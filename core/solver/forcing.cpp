@@ -5,8 +5,6 @@
 namespace slackwater {
 namespace {
 
-bool delivers(EndKind kind) { return kind == EndKind::discharge || kind == EndKind::inlet; }
-
 // A flow must also be straight beside its own size, since a trickle matters in a dry channel. Among deep
 // water, that stops far below the slack, or steps would follow the tail of a Gaussian down to 1e-308.
 bool is_flow_straight(SeriesReader& series, double from, double to, double slack) {

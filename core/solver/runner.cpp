@@ -10,8 +10,14 @@ Runner::Runner(int index, const Problem& problem, const Member& member, const St
       gauges_(gauges),
       index_(index),
       proposal_{0, problem.time.start},
-      forcing_(problem, member, workspace) {
+      forcing_(problem, member, workspace),
+      motion_(problem, member) {
   standing_.time = problem.time.start;
+}
+
+void Runner::propose(double target) {
+  motion_.look_ahead(standing_, forcing_, target);
+  proposal_ = control_.propose(standing_, forcing_, target);
 }
 
 void Runner::plan(Plan& plan, std::vector<double>& source_rates) {
@@ -23,10 +29,12 @@ void Runner::plan(Plan& plan, std::vector<double>& source_rates) {
   plan.impedance = standing_.impedance;
   plan.deepest = standing_.deepest;
   forcing_.plan(standing_.time, proposal_.arrival, plan, source_rates);
+  for (const int side : {west, east}) planned_ends_[side] = plan.ends[side].after;
 }
 
 void Runner::start(const Report& report, const Probe* probes, SampleLog& log) {
   control_.absorb(standing_, report);
+  motion_.follow(standing_, planned_ends_);
   sample_gauges(probes, log);
 }
 
@@ -35,6 +43,7 @@ void Runner::conclude(const Report& report, const Probe* probes, SampleLog& log)
   sample_gauges(probes, log);
   for (int term = 0; term < 3; ++term) standing_.gained[term].add(report.gained[term]);
   standing_.largest_volume = std::max(standing_.largest_volume, standing_.expected_volume());
+  motion_.follow(standing_, planned_ends_);
   standing_.time = proposal_.arrival;
   buffer_ = 1 - buffer_;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/solver/gauges.hpp"
+#include "core/solver/motion.hpp"
 #include "core/solver/sample_log.hpp"
 #include "core/solver/step_control.hpp"
 
@@ -17,7 +18,7 @@ class Runner {
   const Standing& standing() const { return standing_; }
   int buffer() const { return buffer_; }
 
-  void propose(double target) { proposal_ = control_.propose(standing_, forcing_, target); }
+  void propose(double target);
   // The proposed step; before the first proposal, one of no length.
   void plan(Plan& plan, std::vector<double>& source_rates);
   // These take in what the step of no length found, and what a later one did. They sample the gauges.
@@ -33,6 +34,8 @@ class Runner {
   int buffer_ = 0;
   Proposal proposal_;
   Forcing forcing_;
+  Motion motion_;
+  double planned_ends_[2] = {0, 0};  // their values after the proposed step
   Standing standing_;
 };
 

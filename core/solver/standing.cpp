@@ -12,8 +12,24 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Standing, time, steps, rejected_steps, sample
                                    impedance, deepest, wish, retry, limited, first_volume, largest_volume,
                                    volume_error, gained, failure)
 
-std::string to_json_line(const Standing& standing) { return nlohmann::json(standing).dump(); }
+std::string to_json_line(const Standing& standing) {
+  nlohmann::json json = standing;
+  json["highest_rise"] = standing.highest_rise;
+  json["lowest_rise"] = standing.lowest_rise;
+  json["motion"] = standing.motion;
+  if (standing.foreseen) json["foreseen"] = *standing.foreseen;
+  return json.dump();
+}
 
-Standing standing_from_json(const std::string& line) { return nlohmann::json::parse(line).get<Standing>(); }
+Standing standing_from_json(const std::string& line) {
+  const nlohmann::json json = nlohmann::json::parse(line);
+  auto standing = json.get<Standing>();
+  // Release 0.1.0 did not write these.
+  standing.highest_rise = json.value("highest_rise", 0.0);
+  standing.lowest_rise = json.value("lowest_rise", 0.0);
+  standing.motion = json.value("motion", 0.0);
+  if (json.contains("foreseen")) standing.foreseen = json.at("foreseen").get<double>();
+  return standing;
+}
 
 }  // namespace slackwater

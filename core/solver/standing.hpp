@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "kernels/step.hpp"
@@ -62,6 +63,10 @@ struct Standing {
   double largest_volume = 0;
   double volume_error = 0;    // the worst at any frame, in m2
   std::array<Sum, 3> gained;  // left, right, sources
+
+  double highest_rise = 0, lowest_rise = 0;  // of the level since the start
+  double motion = 0;                         // its size in metres; 0 while the water counts as still
+  std::optional<double> foreseen;            // the frame up to which these include the forcing
 
   std::string failure;
 

@@ -31,8 +31,13 @@ double StepControl::explicit_step(const Standing& standing) const {
   return crossing(time_.cfl, standing.wave);
 }
 
+double StepControl::level_tolerance(const Standing& standing) const {
+  if (standing.motion == 0) return time_.tolerance;
+  return std::min(time_.tolerance, time_.relative_tolerance * standing.motion);
+}
+
 double StepControl::tolerance(const Standing& standing) const {
-  return std::min(time_.tolerance, depth_share * standing.deepest);
+  return std::min(level_tolerance(standing), depth_share * standing.deepest);
 }
 
 void StepControl::bound_by_scheme(Proposal& proposal, const Standing& standing) const {
@@ -45,8 +50,11 @@ void StepControl::bound_by_scheme(Proposal& proposal, const Standing& standing) 
   } else {
     proposal.bound(crossing(1, standing.slope), Limit::bed_slope, standing.slope.cell);
   }
-  proposal.bound(crossing(time_.cfl, standing.flow), Limit::flow, standing.flow.cell);
-  const Peak& fastest = standing.wave.value > standing.flow.value ? standing.wave : standing.flow;
+  // A second-order step that is no longer than the explicit one is explicit, and needs no other bound.
+  const double flow_limit = std::max(crossing(time_.cfl, standing.flow), second_order_ ? explicit_limit : 0);
+  proposal.bound(flow_limit, Limit::flow, standing.flow.cell);
+  const Peak& fastest =
+      second_order_ || standing.wave.value > standing.flow.value ? standing.wave : standing.flow;
   proposal.bound(crossing(time_.max_courant, fastest), Limit::max_courant, fastest.cell);
   proposal.bound(time_.max_step, Limit::max_step);
   if (standing.retry > 0) proposal.bound(standing.retry, Limit::retry);
@@ -55,7 +63,7 @@ void StepControl::bound_by_scheme(Proposal& proposal, const Standing& standing) 
 // A jump is never straight, so halving stops at a step short enough to blur nothing.
 void StepControl::bound_by_forcing(Proposal& proposal, const Standing& standing, Forcing& forcing) const {
   const double shortest = std::min(explicit_step(standing), 1.0);
-  const double level_slack = 2 * time_.tolerance;
+  const double level_slack = 2 * level_tolerance(standing);
   while (proposal.step > shortest && !forcing.is_straight(standing.time, standing.time + proposal.step,
                                                           level_slack, level_slack * standing.wave.value)) {
     proposal.bound(std::max(0.5 * proposal.step, shortest), Limit::forcing);

@@ -33,6 +33,7 @@ class StepControl {
  private:
   double crossing(double courant, const Peak& speed) const { return courant * cell_width_ / speed.value; }
   double explicit_step(const Standing& standing) const;
+  double level_tolerance(const Standing& standing) const;
   double tolerance(const Standing& standing) const;
   void bound_by_scheme(Proposal& proposal, const Standing& standing) const;
   void bound_by_forcing(Proposal& proposal, const Standing& standing, Forcing& forcing) const;
