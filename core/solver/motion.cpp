@@ -26,6 +26,29 @@ class Range {
   double low_ = HUGE_VAL, high_ = -HUGE_VAL;
 };
 
+constexpr int frame_samples = 16;
+
+// A table may gain rows at a restart, so its rows past the next frame are not read. While it only draws away
+// from its first value, it is taken to keep that pace for twice as long again, to at most five times as far.
+class Course {
+ public:
+  void see(double elapsed, double rise) {
+    const double gain = std::abs(rise) - std::abs(rise_);
+    departing_ = departing_ && gain >= 0 && rise * rise_ >= 0;
+    if (elapsed > elapsed_) pace_ = gain / (elapsed - elapsed_);
+    elapsed_ = elapsed;
+    rise_ = rise;
+  }
+  bool is_beyond(double range) const { return std::abs(rise_) > range; }
+  double still_to_come() const {
+    return departing_ ? std::min(2 * elapsed_ * pace_, 4 * std::abs(rise_)) : 0;
+  }
+
+ private:
+  double elapsed_ = 0, rise_ = 0, pace_ = 0;
+  bool departing_ = true;
+};
+
 // A lake is level and a uniform river is evenly deep, so a wave is what departs from both.
 double initial_wave(const Fields& fields, double celerity) {
   double wave = 0;
@@ -74,6 +97,7 @@ Motion::Motion(const Problem& problem, const Member& member)
   // A change of discharge q makes a wave of height q / c.
   const double celerity = std::sqrt(problem.gravity * first_deepest_);
   for (const int side : {west, east}) {
+    is_table_[side] = member.ends[side].formula() == nullptr;
     first_ends_[side] = member.ends[side].at(problem.time.start);
     level_per_unit_[side] = delivers(problem.ends[side]) ? (side == west ? 1 : -1) / celerity : 1;
   }
@@ -99,7 +123,7 @@ Motion::Motion(const Problem& problem, const Member& member)
 void Motion::take_in(Standing& standing, double rise) const {
   standing.highest_rise = std::max(standing.highest_rise, rise);
   standing.lowest_rise = std::min(standing.lowest_rise, rise);
-  const double size = std::max(first_size_, standing.highest_rise - standing.lowest_rise);
+  const double size = std::max(first_size_, standing.highest_rise - standing.lowest_rise + standing.trend);
   standing.motion = size < noise(standing.deepest) ? 0 : size;
 }
 
@@ -113,26 +137,39 @@ void Motion::look_ahead(Standing& standing, Forcing& forcing, double frame) cons
   const Timing& time = problem_.time;
   if (standing.foreseen == frame) return;
   standing.foreseen = frame;
+  standing.trend = 0;
+  take_in(standing, 0);
   if (std::isinf(time.relative_tolerance) || time.relative_tolerance * standing.motion >= time.tolerance)
     return;
   const auto is_closed = [](EndKind kind) { return kind == EndKind::wall || delivers(kind); };
   const bool keeps_inflow = is_closed(problem_.ends[west]) && is_closed(problem_.ends[east]);
-  constexpr int samples = 16;
+  const double known = standing.highest_rise - standing.lowest_rise;
+  Course courses[2];
   double stored = standing.expected_volume() - standing.first_volume;
   Plan plan;
   std::vector<double> rates;
-  for (int i = 0; i < samples; ++i) {
-    const double moment = sample_time(standing.time, frame, i, samples);
+  for (int i = 0; i < frame_samples; ++i) {
+    const double moment = sample_time(standing.time, frame, i, frame_samples);
     rates.clear();
     forcing.plan(moment, moment, plan, rates);
-    for (const int side : {west, east}) take_in(standing, rise_at(side, plan.ends[side].after));
+    for (const int side : {west, east}) {
+      const double rise = rise_at(side, plan.ends[side].after);
+      courses[side].see(moment - time.start, rise);
+      take_in(standing, rise);
+    }
     if (!keeps_inflow) continue;
     double inflow = plan.ends[west].after - plan.ends[east].after;
     for (std::size_t j = 0; j < rates.size(); ++j)
       inflow += rates[j] * (problem_.sources[j].to - problem_.sources[j].from) * problem_.domain.cell_width();
-    stored += inflow * (frame - standing.time) / samples;
+    stored += inflow * (frame - standing.time) / frame_samples;
     take_in(standing, stored / length_);
   }
+  // A series that has turned before has shown its range.
+  for (const int side : {west, east}) {
+    if (is_table_[side] && courses[side].is_beyond(known))
+      standing.trend = std::max(standing.trend, courses[side].still_to_come());
+  }
+  take_in(standing, 0);
 }
 
 }  // namespace slackwater

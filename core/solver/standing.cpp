@@ -16,6 +16,7 @@ std::string to_json_line(const Standing& standing) {
   nlohmann::json json = standing;
   json["highest_rise"] = standing.highest_rise;
   json["lowest_rise"] = standing.lowest_rise;
+  json["trend"] = standing.trend;
   json["motion"] = standing.motion;
   if (standing.foreseen) json["foreseen"] = *standing.foreseen;
   return json.dump();
@@ -27,6 +28,7 @@ Standing standing_from_json(const std::string& line) {
   // Release 0.1.0 did not write these.
   standing.highest_rise = json.value("highest_rise", 0.0);
   standing.lowest_rise = json.value("lowest_rise", 0.0);
+  standing.trend = json.value("trend", 0.0);
   standing.motion = json.value("motion", 0.0);
   if (json.contains("foreseen")) standing.foreseen = json.at("foreseen").get<double>();
   return standing;

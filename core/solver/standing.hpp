@@ -65,6 +65,7 @@ struct Standing {
   std::array<Sum, 3> gained;  // left, right, sources
 
   double highest_rise = 0, lowest_rise = 0;  // of the level since the start
+  double trend = 0;                          // what a table is expected to add after the next frame
   double motion = 0;                         // its size in metres; 0 while the water counts as still
   std::optional<double> foreseen;            // the frame up to which these include the forcing
 
