@@ -21,10 +21,10 @@ Json loop_of(const std::array<Vector, 2>& state, const std::string& scheme) {
 }
 
 // On a flat state a limiter clips every ripple, and hides its growth. On a faint ramp it passes them.
-std::array<Vector, 2> ramp(int cells, double froude) {
+std::array<Vector, 2> ramp(int cells, double froude, double slope) {
   std::array<Vector, 2> state;
   for (int i = 0; i < cells; ++i) {
-    const double rise = 2e-6 * (i - cells / 2.0);
+    const double rise = slope * (i - cells / 2.0);
     state[0].push_back(1 + rise);
     state[1].push_back(froude + (froude + 1) * rise);
   }
@@ -45,9 +45,10 @@ double step_for(const std::string& scheme, double froude, double cfl) {
 Response response_of(const std::string& scheme, double froude, double step) {
   const int reach = 12 + static_cast<int>(24 * step);
   const int cells = 4 * reach;
+  const bool is_limited = scheme == "exex2" || scheme == "imex2";
   const double nudge = 2e-8;
   const auto after_step = [&](int quantity, double change) {
-    std::array<Vector, 2> state = ramp(cells, froude);
+    std::array<Vector, 2> state = ramp(cells, froude, is_limited ? 2e-6 : 0);
     state[quantity][cells / 2] += change;
     const Outcome outcome = simulate(
         with(loop_of(state, scheme), {fmt::format("time.step={}", step), fmt::format("time.end={}", step)}));
@@ -85,7 +86,7 @@ double amplification(const std::string& scheme, double froude, double cfl) {
 }
 
 bool draws_warning(const std::string& scheme, double cfl) {
-  return !load(with(loop_of(ramp(8, 0), scheme), {fmt::format("time.cfl={}", cfl), "time.end=1"}))
+  return !load(with(loop_of(ramp(8, 0, 0), scheme), {fmt::format("time.cfl={}", cfl), "time.end=1"}))
               .warnings()
               .empty();
 }
