@@ -80,14 +80,19 @@ SLACKWATER_INLINE Boundary held_discharge(const Inner& in, double discharge) {
   return {depth, depth > dry_depth ? discharge / depth : 0, Echo::holds_discharge};
 }
 
+// The depth after a standing jump.
+SLACKWATER_INLINE double conjugate_depth(double depth, double velocity, double gravity) {
+  return 0.5 * depth * (sqrt(1 + 8 * (velocity * velocity / (gravity * depth))) - 1);
+}
+
 // The given depth holds until the water downstream passes its conjugate depth.
 SLACKWATER_INLINE Boundary supercritical_inlet(const Inner& in, double discharge, double depth) {
   const Boundary drowned = held_discharge(in, discharge);
   if (discharge <= 0 || depth <= dry_depth) return drowned;
   const double velocity = discharge / depth;
-  const double froude_squared = velocity * velocity / (in.gravity * depth);
-  const double conjugate = 0.5 * depth * (sqrt(1 + 8 * froude_squared) - 1);
-  if (froude_squared < 1 || drowned.depth > conjugate) return drowned;
+  if (velocity * velocity < in.gravity * depth ||
+      drowned.depth > conjugate_depth(depth, velocity, in.gravity))
+    return drowned;
   return {depth, velocity, Echo::holds_discharge};
 }
 
@@ -108,9 +113,17 @@ SLACKWATER_INLINE Boundary absorbing(const Inner& in, double outer_depth, double
 // An outlet whose `outflow(depth)` never falls with depth. The root lies between the overfall and
 // the depth that stops the flow, and regula falsi (Illinois) finds it.
 template <class Outflow>
-SLACKWATER_INLINE Boundary rated_outlet(const Inner& in, const Outflow& outflow) {
+SLACKWATER_INLINE Boundary rated_outlet(const Inner& arriving, const Outflow& outflow) {
+  Inner in = arriving;
+  // Supercritical flow jumps if the outlet would hold it above its conjugate depth.
+  if (in.leaves_supercritical()) {
+    const double discharge = in.depth * in.velocity;
+    const double conjugate = conjugate_depth(in.depth, in.velocity, in.gravity);
+    if (outflow(conjugate) >= -discharge) return undisturbed(in);
+    in = Inner(conjugate, discharge / conjugate, in.gravity);
+  }
   const Boundary most = overfall(in);
-  if (in.leaves_supercritical() || outflow(most.depth) >= -most.depth * most.velocity) return most;
+  if (outflow(most.depth) >= -most.depth * most.velocity) return most;
   const auto excess = [&](double change) {
     const double depth = in.depth_after(change);
     return outflow(depth) + depth * (in.velocity + 2 * change);
