@@ -15,12 +15,12 @@ Limits = dict[str, list[int]]  # a limit for each scheme
 ONE_TEAM: Limits = {
     "waits": [1, 1, 1, 1],
     "launches": [2, 5, 7, 11],
-    "serial_instructions": [6000, 12500, 16000, 27000],
+    "serial_instructions": [6000, 12500, 17000, 28000],
 }
 TWO_LEVELS: Limits = {
     "waits": [1, 1, 1, 1],
     "launches": [3, 8, 8, 16],
-    "serial_instructions": [8000, 18500, 22000, 41000],
+    "serial_instructions": [8000, 18500, 23000, 42000],
     "bytes_a_cell": [90, 300, 270, 700],
 }
 # Cells, members, and their limits.

@@ -48,7 +48,8 @@ struct Closure {
 
 // An end of the second-order schemes, as one stage sees it.
 struct EndFace {
-  double depth_slope = 0, level_slope = 0, discharge_slope = 0, by_discharge = 0;  // of the end cell
+  double depth_slope = 0, level_slope = 0, discharge_slope = 0, by_discharge = 0,
+         coarseness = 0;  // of the end cell
   double mass = 0;
   double momentum = 0;  // less the hydrostatic push of `depth`
   double depth = 0;

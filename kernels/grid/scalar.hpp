@@ -48,6 +48,12 @@ SLACKWATER_INLINE Real clamp(Real value, Real low, Real high) {
   return min(max(value, low), high);
 }
 
+// Goes from 0 to 1 as `value` goes from `start` to `end`.
+template <class Real>
+SLACKWATER_INLINE Real ramp(Real value, double start, double end) {
+  return clamp((value - start) * (1 / (end - start)), Real(0.0), Real(1.0));
+}
+
 // The one nearer to zero, or zero if their signs differ.
 template <class Real>
 SLACKWATER_INLINE Real minmod(Real a, Real b) {

@@ -9,9 +9,11 @@
 
 namespace slackwater {
 
-// Nothing flows below the first row, and the last two rows extend upwards.
+// The last two rows extend upwards. Below the first row the flow falls to nothing within a millimetre:
+// at a jump, the outlet would have no level to settle at.
 SLACKWATER_INLINE double rated_outflow(const Span<RatingPoint>& table, double level) {
-  if (level < table(0).level) return 0;
+  constexpr double closing = 1e-3;
+  if (level < table(0).level) return table(0).outflow * max(1 - (table(0).level - level) / closing, 0.0);
   std::size_t low = 0;
   std::size_t high = table.extent(0) - 1;
   while (high - low > 1) {
@@ -46,11 +48,13 @@ class End {
 
   SLACKWATER_INLINE EndFace face() const {
     const double g = batch_.gravity;
-    const Profile<double> profile = end_profile();
+    Profile<double> profile = end_profile();
+    const double lift = backwater_lift(profile);
+    profile.slope.level -= 2 * lift;
     const Flow<double> at_end = profile.at(-0.5);
     const double velocity = profile.velocity(at_end, at_end.depth);
     EndFace face{inward_ * profile.slope.depth, inward_ * profile.slope.level, profile.slope.discharge,
-                 profile.by_discharge};
+                 profile.by_discharge, cells_.coarseness()};
     Boundary water{0, 0, Echo::holds_discharge};
     if (kind_ == EndKind::wall) {
       face.momentum = face_flux<double>({at_end.depth, at_end.depth, -velocity, velocity}, g).right_momentum;
@@ -67,7 +71,7 @@ class End {
                       (face_flux(other, g).left_momentum - face_flux(other, g, 1).left_momentum);
     } else {
       const Inner inner(at_end.depth, velocity, g);
-      water = boundary(inner, at_end.level);
+      water = boundary(inner, at_end.level, lift);
       face.depth = inner.depth;
       face.mass = delivers() ? delivered() : water.depth * water.velocity;
       face.momentum = water.depth * water.velocity * water.velocity +
@@ -98,14 +102,25 @@ class End {
     return kind_ == EndKind::open ? cells_.open() : cells_.extrapolated();
   }
 
-  SLACKWATER_INLINE Boundary boundary(const Inner& inner, double inner_level) const {
+  // A held level can stand well above the foot of a steep end cell. That pool is too short for the grid,
+  // and would push water back in for ever. So the cell's foot is lifted towards it, at most to the flat.
+  SLACKWATER_INLINE double backwater_lift(const Profile<double>& profile) const {
+    if (kind_ != EndKind::level && kind_ != EndKind::depth) return 0;
+    const Flow<double> foot = profile.at(-0.5);
+    const double above = kind_ == EndKind::depth ? value() - foot.depth
+                                                 : value() - batch_.channels(plan_.member).datum - foot.level;
+    const double fall = min(profile.slope.level, profile.slope.level - profile.slope.depth);
+    return clamp(above - 0.1 * foot.depth, 0.0, 0.5 * max(fall, 0.0));
+  }
+
+  SLACKWATER_INLINE Boundary boundary(const Inner& inner, double inner_level, double lift) const {
     const Channel& channel = batch_.channels(plan_.member);
     const auto depth_below = [&](double level) { return max(inner.depth + (level - inner_level), 0.0); };
     switch (kind_) {
       case EndKind::level:
         return held_depth(inner, depth_below(value() - channel.datum));
       case EndKind::depth:
-        return held_depth(inner, max(value(), 0.0));
+        return held_depth(inner, max(value() - lift, 0.0));
       case EndKind::discharge:
         return held_discharge(inner, inward_ * value());
       case EndKind::inlet:
@@ -146,7 +161,8 @@ class End {
         // cell is first order. The corrector must not, since the volume delivered is exact.
         return yielding(predicting_ ? max(water.velocity, -0.5 * celerity) : 0, inward_ * change);
       case Echo::rated:
-        return yielding(water.rating_slope, 0);
+        // Likewise here, or the end cell's error estimate would set the step.
+        return yielding(max(water.rating_slope + water.velocity, 0.0), 0);
       default:
         // Rain falls beyond an open end too, and lifts the wave that enters.
         if (kind_ == EndKind::open && predicting_)

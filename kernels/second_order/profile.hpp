@@ -1,15 +1,10 @@
 // The reconstruction of exex2 and imex2: limited slopes within each cell.
 #pragma once
 
-#include "kernels/grid/scalar.hpp"
+#include "kernels/second_order/limiter.hpp"
 #include "kernels/step.hpp"
 
 namespace slackwater {
-
-template <class Real>
-struct Flow {
-  Real depth, level, discharge;
-};
 
 template <class Real>
 struct Cell {
@@ -21,12 +16,6 @@ struct Cell {
   }
   SLACKWATER_INLINE Real velocity() const { return flow.discharge * inverse_depth; }
 };
-
-// Van Albada's limiter. It is smooth, which a large step needs.
-template <class Real>
-SLACKWATER_INLINE Real limited(Real a, Real b) {
-  return max(a * b, 0.0) * (a + b) / multiply_add(a, a, multiply_add(b, b, Real(tiny)));
-}
 
 // 1 while the neighbours' depths are within 40% of this cell's, falling to 0 at 80%.
 template <class Real>
@@ -43,22 +32,32 @@ template <class Real>
 struct Profile {
   Flow<Real> centre, slope;
   Real by_discharge;
+  Real coarseness = 0.0;  // of the bed; what mends a coarse one applies only where this is positive
 
   SLACKWATER_INLINE static Profile of(const Cell<Real>& w, const Cell<Real>& c, const Cell<Real>& e,
                                       double inverse_gravity) {
     const Real u = c.velocity();
-    const Real slowness =
-        max(multiply_add(u * u, -inverse_gravity * c.inverse_depth, Real(1.0)), 0.0);  // 1 - Fr^2
-    const Real share = evenness(w, c, e) * slowness;
+    const Real slowness = multiply_add(u * u, -inverse_gravity * c.inverse_depth, Real(1.0));  // 1 - Fr^2
+    const Real even = evenness(w, c, e);
+    const Real share = even * max(slowness, 0.0);
     const auto carried = [&](const Cell<Real>& other) {
       return other.velocity() * multiply_add(share, other.flow.depth - c.flow.depth, c.flow.depth);
     };
     const Flow<Real>& mid = c.flow;
-    return {mid,
-            {limited(mid.depth - w.flow.depth, e.flow.depth - mid.depth),
-             limited(mid.level - w.flow.level, e.flow.level - mid.level),
-             limited(mid.discharge - carried(w), carried(e) - mid.discharge)},
-            share};
+    const Flow<Real> behind{mid.depth - w.flow.depth, mid.level - w.flow.level, mid.discharge - carried(w)};
+    const Flow<Real> ahead{e.flow.depth - mid.depth, e.flow.level - mid.level, carried(e) - mid.discharge};
+    Flow<Real> slope{limited(behind.depth, ahead.depth), limited(behind.level, ahead.level),
+                     limited(behind.discharge, ahead.discharge)};
+    const CoarseCell<Real> cell{mid.depth, c.inverse_depth, behind.level - behind.depth,
+                                ahead.level - ahead.depth};
+    if (SLACKWATER_RARELY(any(cell.coarseness() > 0.0))) {
+      // A shore is uneven, and needs its slopes.
+      const Real dropped = even * cell.unresolved(behind.depth, ahead.depth, 1.0 - slowness);
+      slope = {slope.depth - dropped * slope.depth,
+               cell.level_slope(slope, 1.0 - slowness) - dropped * slope.depth,
+               slope.discharge - dropped * slope.discharge};
+    }
+    return {mid, slope, share, cell.coarseness()};
   }
 
   // `offset` is in cell widths from the centre.

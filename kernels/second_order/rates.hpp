@@ -5,6 +5,7 @@
 #include "kernels/grid/tally.hpp"
 #include "kernels/second_order/flux.hpp"
 #include "kernels/second_order/friction.hpp"
+#include "kernels/second_order/junction.hpp"
 #include "kernels/second_order/stage.hpp"
 
 namespace slackwater {
@@ -18,6 +19,7 @@ SLACKWATER_INLINE void impose_end_slopes(const Strip<Real>& strip, int row, Prof
                   select(here, end.level_slope, cell.slope.level),
                   select(here, end.discharge_slope, cell.slope.discharge)};
     cell.by_discharge = select(here, end.by_discharge, cell.by_discharge);
+    cell.coarseness = select(here, end.coarseness, cell.coarseness);
   }
 }
 
@@ -85,11 +87,23 @@ SLACKWATER_INLINE void store_cell(const Strip<Real>& strip, int row, const Force
   if (implicit || law != Drag::none) strip.store(field::coupling, row, coupling);
 }
 
+// None up to a Froude number of 0.35 at the two faces, and about the whole depth at 0.6.
+template <class Real>
+SLACKWATER_INLINE Real running_depth(const FaceFlux<Real>& w, const FaceFlux<Real>& e,
+                                     double inverse_gravity) {
+  const Real celerities = w.celerity + e.celerity;
+  const Real excess = multiply_add(celerities, Real(-0.35), abs(w.velocity) + abs(e.velocity));
+  return max(excess, 0.0) * (celerities * inverse_gravity);
+}
+
 // A face, with the depth and level slope of the cell to its west.
 template <class Real>
 struct Meeting {
   Contact<Real> contact;
   Real depth, level_slope;
+  bool coarse;  // beside this face, in any lane; the rest is set only then
+  Junction<Real> junction;
+  Real coarseness;
 };
 
 // Each stage lags the rows that it needs: slopes and faces by one, and cells by two.
@@ -117,7 +131,16 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
 
   Profile<Real> left{};
   const auto meet = [&](int /*row*/, const Profile<Real>& right) SLACKWATER_STAGE {
-    Meeting<Real> meeting{Contact<Real>::of(left, right), left.centre.depth, left.slope.level};
+    Meeting<Real> meeting;
+    meeting.contact = Contact<Real>::of(left, right);
+    meeting.depth = left.centre.depth;
+    meeting.level_slope = left.slope.level;
+    meeting.coarse = any(max(left.coarseness, right.coarseness) > 0.0);
+    if (SLACKWATER_RARELY(meeting.coarse)) {
+      meeting.contact.keep_land_dry(left.centre, right.centre, g);
+      meeting.junction = Junction<Real>::of(left, right, meeting.contact, g);
+      meeting.coarseness = left.coarseness;
+    }
     left = right;
     return meeting;
   };
@@ -125,18 +148,22 @@ SLACKWATER_INLINE void evaluate_rates(const Strip<Real>& strip) {
   FaceFlux<Real> w{};
   const auto exchange = [&](int row, const Meeting<Real>& meeting) SLACKWATER_STAGE {
     FaceFlux<Real> e = face_flux(meeting.contact, g);
+    if (SLACKWATER_RARELY(meeting.coarse)) meeting.junction.blend_into(e);
     if (strip.may_touch_end(row - 1)) impose_end_fluxes(strip, row - 1, e);
     if (row >= 1) store_face<stage, implicit>(strip, row - 1, e);
-    // The slope pushes only the water that can leave, or a deep hole between two sills would feed on
-    // ripples. Water that runs up a bank is cut at its front, and may count a little more.
+    // The slope pushes only the water that can leave, or a deep hole between two sills would feed on ripples.
     const Real passable = 0.5 * (e.left_depth + w.right_depth);
-    const auto running = abs(e.velocity) + abs(w.velocity) > 0.5 * (e.celerity + w.celerity);
-    const Real pushed = select(running, min(meeting.depth, 1.5 * passable), passable);
-    // A film that is dammed at its lower face cannot fall, so it must gain no speed from the bed.
     const Real rise = meeting.level_slope - (e.left_depth - w.right_depth);
-    const Real outlet = select(rise > 0.0, w.right_depth, e.left_depth);
-    const Real dammed = select(running, max(multiply_add(outlet, Real(-2.0), pushed), 0.0), 0.0);
-    const Real weight = multiply_add(pushed, meeting.level_slope, -(dammed * rise));
+    Real weight = passable * meeting.level_slope;
+    if (SLACKWATER_RARELY(meeting.coarse)) {
+      // Running water is cut at a front or below a drop, and may count up to twice as much.
+      const Real running = ramp(meeting.coarseness, 0, 1) * running_depth(w, e, inverse_gravity);
+      const Real pushed = passable + clamp(meeting.depth - passable, Real(0.0), min(passable, running));
+      // A film that is dammed at its lower face cannot fall, so it must gain no speed from the bed.
+      const Real outlet = select(rise > 0.0, w.right_depth, e.left_depth);
+      const Real dammed = clamp(pushed - 2.0 * outlet, Real(0.0), 2.0 * running);
+      weight = pushed * meeting.level_slope - dammed * rise;
+    }
     const Real force = multiply_add(Real(g), weight, e.left_momentum - w.right_momentum);
     Forced<Real> cell{meeting.depth, -strip.ratio * force, rise, 0.0};
     w = e;

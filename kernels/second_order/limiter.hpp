@@ -1,0 +1,61 @@
+// Slopes within a cell, from the differences to its two neighbours.
+#pragma once
+
+#include "kernels/grid/scalar.hpp"
+
+namespace slackwater {
+
+template <class Real>
+struct Flow {
+  Real depth, level, discharge;
+};
+
+// Van Albada's limiter. It is smooth, which a large step needs.
+template <class Real>
+SLACKWATER_INLINE Real limited(Real a, Real b) {
+  return max(a * b, 0.0) * (a + b) / multiply_add(a, a, multiply_add(b, b, Real(tiny)));
+}
+
+// The bed is coarse where it changes by more than this share of the depth from cell to cell.
+constexpr double coarse_bed = 1.0 / 16;
+
+// Level and depth are limited apart, and their slopes imply a bed. Where the true bed is coarse, the implied
+// one must follow it. Otherwise it steps up after a break of slope and dams the flow, or smooths a weir away.
+template <class Real>
+struct CoarseCell {
+  Real depth, inverse_depth;
+  Real west_bed, east_bed;  // differences
+
+  // 0 for a fine bed, and 1 from twice `coarse_bed` on.
+  SLACKWATER_INLINE Real coarseness() const {
+    return multiply_add(max(abs(west_bed), abs(east_bed)) * inverse_depth, Real(1 / coarse_bed), Real(-1.0));
+  }
+
+  // The level is no steeper than one that follows the bed, which still water satisfies. Fast water follows
+  // it exactly: a flat cell would hold a pool in the middle of a chute. Minmod never makes a face step up.
+  SLACKWATER_INLINE Real level_slope(const Flow<Real>& slope, Real froude_squared) const {
+    const Real along_bed = minmod(west_bed, east_bed) + slope.depth;
+    // Minmod is the less exact limiter, so it leaves some room while the fall is less than the depth.
+    const Real room = 0.02 * max(depth - abs(along_bed), 0.0);
+    const Real capped = clamp(slope.level, -abs(along_bed) - room, abs(along_bed) + room);
+    Real wanted = capped;
+    if (any(froude_squared > 0.2)) {
+      const Real following = clamp(capped, along_bed - room, along_bed + room);
+      wanted = capped + ramp(froude_squared, 0.2, 0.5) * (following - capped);
+    }
+    return slope.level + ramp(coarseness(), 0, 1) * (wanted - slope.level);
+  }
+
+  // Down a chute, the depth reaches its normal value within a cell or two. The limiter then takes the
+  // smaller difference, which lies downstream, and the flow chatters. This share of the slopes is dropped.
+  SLACKWATER_INLINE Real unresolved(Real west_depth, Real east_depth, Real froude_squared) const {
+    if (!any(froude_squared > 0.5)) return 0.0;
+    const Real smoothness =
+        max(2.0 * west_depth * east_depth, 0.0) /
+        multiply_add(west_depth, west_depth, multiply_add(east_depth, east_depth, Real(tiny)));
+    return ramp(abs(minmod(west_bed, east_bed)) * inverse_depth, 0.5, 1) * ramp(froude_squared, 0.5, 1) *
+           (1.0 - smoothness);
+  }
+};
+
+}  // namespace slackwater
