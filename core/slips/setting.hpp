@@ -12,7 +12,7 @@ struct End {
   End(const Problem& problem, const Member& member, int side);
 
   bool holds_level() const { return kind == EndKind::level || kind == EndKind::depth; }
-  bool gives_discharge() const { return kind == EndKind::discharge || kind == EndKind::inlet; }
+  bool gives_discharge() const { return delivers(kind); }
   // Turns a discharge along x into an inflow.
   double inward() const { return side == west ? 1 : -1; }
   // Turns the value of the series into a level.

@@ -51,6 +51,7 @@ TEST(Refusal, NamesKeyValueAndRemedy) {
                        {R"(sources=[{"inflow": 1, "x": [90, 110]}])", "sources[0].x = [90,110]", "outside"},
                        {"output.gauges.quay=101", "output.gauges.quay = 101", "outside"},
                        {"output.interval=1e-6", "output.interval", "limit"},
+                       {"output.interval=0.003599", "1000278 frames", "limit is 1000000."},
                        {"output.times=[4000]", "output.times[0] = 4000"},
                        {R"(output.fields=["speed"])", "velocity"},
                        {"time.end=0", "time.end = 0"},

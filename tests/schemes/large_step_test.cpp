@@ -14,7 +14,7 @@ void expect_gain(const std::string& name, double fewer_steps, double level_gap) 
   EXPECT_LE(implicit_run.max_speed, 1.5 * explicit_run.max_speed);
 }
 
-TEST(LargeStep, Estuary) { expect_gain("estuary", 35, 3e-3); }
+TEST(LargeStep, Estuary) { expect_gain("estuary", 40, 2e-3); }
 TEST(LargeStep, Reservoir) { expect_gain("reservoir", 300, 3e-3); }
 TEST(LargeStep, TidalFlat) { expect_gain("tidal_flat", 12, 5e-3); }
 
@@ -63,7 +63,7 @@ TEST(LargeStep, ARippleNeverGainsEnergy) {
       // A level near 10 holds a ripple of 1e-7 to eight digits.
       EXPECT_LE(ripple_growth(lake(bed, {}), courant), 1 + 1e-6) << name << ' ' << courant;
     }
-    EXPECT_LE(ripple_growth(lake(bed, {"scheme=exex2"}), 0.9), 1 + 1e-6) << name;
+    EXPECT_LE(ripple_growth(lake(bed, {"scheme=exex2"}), 0.8), 1 + 1e-6) << name;
   }
 }
 

@@ -33,9 +33,15 @@ struct DamBreak {
   }
 };
 
+inline double critical_depth(double discharge) { return std::cbrt(discharge * discharge / g); }
+
+inline double normal_depth(double discharge, double manning, double slope) {
+  return std::pow(manning * discharge / std::sqrt(slope), 0.6);
+}
+
 // The depth of a steady flow with this discharge and this head above the bed.
 inline double bernoulli_depth(double discharge, double head, bool subcritical) {
-  const double critical = std::cbrt(discharge * discharge / g);
+  const double critical = critical_depth(discharge);
   const auto excess = [&](double h) { return h + discharge * discharge / (2 * g * h * h) - head; };
   return subcritical ? bisect(critical, head, excess)
                      : bisect(1e-9, critical, [&](double h) { return -excess(h); });

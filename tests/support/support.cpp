@@ -31,6 +31,10 @@ Json shipped(const std::string& name, const Settings& settings) {
   return parse(read_file(project_file("cases/" + name + ".json")), settings);
 }
 
+Json fault_case(const std::string& name, const Settings& settings) {
+  return parse(read_file(project_file("tests/faults/cases/" + name + ".json")), settings);
+}
+
 Case load(const Json& setup) { return Case::from_json(setup.dump(), project_file("cases")); }
 
 std::string refusal(const Json& setup, const fs::path& folder) {

@@ -31,6 +31,7 @@ std::string read_file(const fs::path& file);
 // With overrides, as for --set.
 Json parse(const std::string& text, const Settings& settings = {});
 Json shipped(const std::string& name, const Settings& settings = {});
+Json fault_case(const std::string& name, const Settings& settings = {});
 Json with(Json setup, const Settings& settings);
 // Files are looked for in cases/.
 Case load(const Json& setup);
