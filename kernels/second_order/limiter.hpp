@@ -46,15 +46,13 @@ struct CoarseCell {
     return slope.level + ramp(coarseness(), 0, 1) * (wanted - slope.level);
   }
 
-  // Down a chute, the depth reaches its normal value within a cell or two. The limiter then takes the
-  // smaller difference, which lies downstream, and the flow chatters. This share of the slopes is dropped.
-  SLACKWATER_INLINE Real unresolved(Real west_depth, Real east_depth, Real froude_squared) const {
-    if (!any(froude_squared > 0.5)) return 0.0;
-    const Real smoothness =
-        max(2.0 * west_depth * east_depth, 0.0) /
-        multiply_add(west_depth, west_depth, multiply_add(east_depth, east_depth, Real(tiny)));
-    return ramp(abs(minmod(west_bed, east_bed)) * inverse_depth, 0.5, 1) * ramp(froude_squared, 0.5, 1) *
-           (1.0 - smoothness);
+  // Down a chute the depth levels off, so the limiter takes the smaller difference, which lies downstream.
+  // In fast flow that is unstable, and the flow chatters. So, as Venkatakrishnan did for steady flows,
+  // differences under a tenth of the depth get this share of the central slope.
+  SLACKWATER_INLINE Real unlimited(Real west_depth, Real east_depth, Real froude_squared) const {
+    const Real small = multiply_add(0.01 * depth, depth, Real(tiny));
+    return ramp(coarseness(), 0, 1) * ramp(froude_squared, 0.5, 1) * small /
+           multiply_add(west_depth, west_depth, multiply_add(east_depth, east_depth, small));
   }
 };
 

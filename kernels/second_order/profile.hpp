@@ -51,11 +51,15 @@ struct Profile {
     const CoarseCell<Real> cell{mid.depth, c.inverse_depth, behind.level - behind.depth,
                                 ahead.level - ahead.depth};
     if (SLACKWATER_RARELY(any(cell.coarseness() > 0.0))) {
-      // A shore is uneven, and needs its slopes.
-      const Real dropped = even * cell.unresolved(behind.depth, ahead.depth, 1.0 - slowness);
-      slope = {slope.depth - dropped * slope.depth,
-               cell.level_slope(slope, 1.0 - slowness) - dropped * slope.depth,
-               slope.discharge - dropped * slope.discharge};
+      const Real froude_squared = 1.0 - slowness;
+      if (any(froude_squared > 0.5)) {
+        // A shore is uneven, and needs its limiter.
+        const Real freed = even * cell.unlimited(behind.depth, ahead.depth, froude_squared);
+        slope.depth = slope.depth + freed * (0.5 * (behind.depth + ahead.depth) - slope.depth);
+        slope.discharge =
+            slope.discharge + freed * (0.5 * (behind.discharge + ahead.discharge) - slope.discharge);
+      }
+      slope.level = cell.level_slope(slope, froude_squared);
     }
     return {mid, slope, share, cell.coarseness()};
   }
