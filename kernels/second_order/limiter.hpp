@@ -54,6 +54,13 @@ struct CoarseCell {
     return ramp(coarseness(), 0, 1) * ramp(froude_squared, 0.5, 1) * small /
            multiply_add(west_depth, west_depth, multiply_add(east_depth, east_depth, small));
   }
+
+  // The momentum of a cell that holds a jump is not the discharge, and its neighbours' slopes would carry
+  // that error off as a seiche. Where the flow brakes by a tenth of the celerity, half of the slope is left.
+  SLACKWATER_INLINE Real calmed(Real braking, double inverse_gravity) const {
+    const Real squared = max(braking, 0.0) * braking * (inverse_gravity * inverse_depth);
+    return 1.0 - 0.5 * ramp(coarseness(), 0, 1) * ramp(squared, 0.05 * 0.05, 0.1 * 0.1);
+  }
 };
 
 }  // namespace slackwater

@@ -59,6 +59,7 @@ struct Profile {
         slope.discharge =
             slope.discharge + freed * (0.5 * (behind.discharge + ahead.discharge) - slope.discharge);
       }
+      slope.discharge = slope.discharge * cell.calmed(w.velocity() - e.velocity(), inverse_gravity);
       slope.level = cell.level_slope(slope, froude_squared);
     }
     return {mid, slope, share, cell.coarseness()};
