@@ -33,7 +33,8 @@ struct CoarseCell {
 
   // The level is no steeper than one that follows the bed, which still water satisfies. Fast water follows
   // it exactly: a flat cell would hold a pool in the middle of a chute. Minmod never makes a face step up.
-  SLACKWATER_INLINE Real level_slope(const Flow<Real>& slope, Real froude_squared) const {
+  SLACKWATER_INLINE Real level_slope(const Flow<Real>& slope, Real least_difference,
+                                     Real froude_squared) const {
     const Real along_bed = minmod(west_bed, east_bed) + slope.depth;
     // Minmod is the less exact limiter, so it leaves some room while the fall is less than the depth.
     const Real room = 0.02 * max(depth - abs(along_bed), 0.0);
@@ -43,6 +44,9 @@ struct CoarseCell {
       const Real following = clamp(capped, along_bed - room, along_bed + room);
       wanted = capped + ramp(froude_squared, 0.2, 0.5) * (following - capped);
     }
+    // No face may lie beyond its neighbour's level, or a fast film on a shore would draw the lake up.
+    const Real most = 2.0 * abs(least_difference);
+    wanted = clamp(wanted, -most, most);
     return slope.level + ramp(coarseness(), 0, 1) * (wanted - slope.level);
   }
 

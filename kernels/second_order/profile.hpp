@@ -60,7 +60,7 @@ struct Profile {
             slope.discharge + freed * (0.5 * (behind.discharge + ahead.discharge) - slope.discharge);
       }
       slope.discharge = slope.discharge * cell.calmed(w.velocity() - e.velocity(), inverse_gravity);
-      slope.level = cell.level_slope(slope, froude_squared);
+      slope.level = cell.level_slope(slope, minmod(behind.level, ahead.level), froude_squared);
     }
     return {mid, slope, share, cell.coarseness()};
   }
