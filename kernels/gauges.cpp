@@ -60,20 +60,37 @@ class GaugeReader {
     return End(batch_, slot_, side, after == 0 ? Stage::predictor : Stage::corrector).face();
   }
 
-  SLACKWATER_INLINE double level(int after) const {
+  // 1 if the bed slopes on to the cell beside, and 0 if it steps there: no difference next to it is alike.
+  SLACKWATER_INLINE double slope_share() const {
+    const std::int64_t way = beside_ - own_;
+    const double across = bed(beside_) - bed(own_);
+    if (across == 0) return 1;
+    const double behind = (bed(own_) - bed(own_ - way)) / across;
+    const double beyond = (bed(beside_ + way) - bed(beside_)) / across;
+    return clamp(2 * max(behind, beyond), 0.0, 1.0);
+  }
+
+  SLACKWATER_INLINE double level_towards_end(int after) const {
     const double own_depth = depth(own_, after);
     const double own = own_depth + bed(own_);
-    if (is_outside(beside_)) {
-      if (own_depth <= reported_depth) return own;
+    if (own_depth > reported_depth)
       return between(own, end(beside_ < 0 ? west : east, after).level, 2 * abs(offset_));
-    }
+    const std::int64_t way = beside_ - own_;
+    return own + abs(offset_) * minmod(bed(own_) - bed(own_ - way), bed(own_ - way) - bed(own_ - 2 * way));
+  }
+
+  SLACKWATER_INLINE double level(int after) const {
+    if (is_outside(beside_)) return level_towards_end(after);
+    const double own_depth = depth(own_, after);
     const double other_depth = depth(beside_, after);
+    const double own = own_depth + bed(own_);
     const double other = other_depth + bed(beside_);
     if (min(own, other) > max(bed(own_), bed(beside_)) + reported_depth)
       return between(own, other, abs(offset_));
     // The two share no surface. The lower water lies level, and the upper follows the ground.
-    const double ground = bed(own_) + offset_ * minmod(bed(own_) - bed(own_ - 1), bed(own_ + 1) - bed(own_));
-    return max(min(own, other), ground + (own > other ? own_depth : min(own_depth, other_depth)));
+    const double share = abs(offset_) * slope_share();
+    const double running = min(own > other ? own_depth : other_depth, between(own_depth, other_depth, share));
+    return max(min(own, other), between(bed(own_), bed(beside_), share) + running);
   }
 
   SLACKWATER_INLINE double asked_flux(std::int64_t cell, int side) const {

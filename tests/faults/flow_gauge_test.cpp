@@ -40,6 +40,36 @@ TEST_P(Reported, LevelAtAnEndIsNotThatOfTheEndCell) {
   EXPECT_LT(largest_gap(last_samples(result_for("end_gauge"), "gauges/level"), {20.639, 0.639}), 0.01);
 }
 
+// The bed falls by more than the depth in each cell.
+TEST_P(Reported, LevelFollowsASteepRiverAndItsDryBed) {
+  const Vector places{0, 60, 150, 198, 200, 2530, 4800, 4850, 4960, 5000};
+  Settings gauges{"output.gauges={}"};
+  for (std::size_t i = 0; i < places.size(); ++i)
+    gauges.push_back(fmt::format("output.gauges.g{}={}", i, places[i]));
+  const Vector bed = map(places, [](double x) { return 20 - 0.004 * x; });
+  EXPECT_LT(largest_gap(last_samples(result_for("end_gauge", gauges), "gauges/level"),
+                        map(bed, [](double z) { return z + 0.639; })),
+            0.01);
+  gauges.insert(gauges.end(), {R"(initial={"depth": 0})", "boundaries={}"});
+  EXPECT_LT(largest_gap(last_samples(result_for("end_gauge", gauges), "gauges/level"), bed), 1e-12);
+}
+
+TEST_P(Reported, LevelHasNoJumpAtABreakOfSlope) {
+  const Vector levels = last_samples(
+      result_for("false_jump", {R"(output.gauges={"a": 599.99, "b": 600, "c": 499.99, "d": 500})"}),
+      "gauges/level");
+  EXPECT_NEAR(levels[0], -3 + 0.181, 0.02);
+  EXPECT_NEAR(levels[0], levels[1], 0.01);
+  EXPECT_NEAR(levels[2], levels[3], 0.01);
+}
+
+TEST_P(Reported, LevelBehindADikeIsThatOfTheWaterThere) {
+  const Result result =
+      result_for("short_weir", {"initial.level=x < 500 ? 1 : 0.25", "boundaries={}", "time.end=10",
+                                R"(output.gauges={"a": 498, "b": 502, "c": 522})"});
+  EXPECT_LT(largest_gap(last_samples(result, "gauges/level"), {1, 2, 0.25}), 1e-12);
+}
+
 TEST_P(Reported, LandAboveTheTideStaysDry) {
   const Result result = result_for("wet_above_tide");
   const Vector bed = result.values("bed");
