@@ -93,6 +93,8 @@ Motion::Motion(const Problem& problem, const Member& member)
     : problem_(problem),
       length_(problem.domain.right - problem.domain.left),
       first_deepest_(*std::max_element(member.fields.depth.begin(), member.fields.depth.end())) {
+  member.for_each_series(
+      [&](const Series& series) { only_settles_ = only_settles_ && series.is_constant(); });
   if (first_deepest_ <= dry_depth) return;
   // A change of discharge q makes a wave of height q / c.
   const double celerity = std::sqrt(problem.gravity * first_deepest_);
@@ -102,8 +104,12 @@ Motion::Motion(const Problem& problem, const Member& member)
     level_per_unit_[side] = delivers(problem.ends[side]) ? (side == west ? 1 : -1) / celerity : 1;
   }
   first_size_ = initial_wave(member.fields, celerity);
-  // With no wave to keep, the water only settles, and a river's fall is the measure of that.
-  if (first_size_ < noise(first_deepest_)) first_size_ = imbalance(problem, member, celerity);
+  if (first_size_ < noise(first_deepest_)) {
+    // With no wave to keep, a river's fall is the measure of its motion.
+    first_size_ = imbalance(problem, member, celerity);
+  } else {
+    only_settles_ = false;
+  }
 
   // A tide begins as a small motion. A formula tells what it will become, well past the first frame.
   constexpr int samples = 48;
@@ -124,7 +130,7 @@ void Motion::take_in(Standing& standing, double rise) const {
   standing.highest_rise = std::max(standing.highest_rise, rise);
   standing.lowest_rise = std::min(standing.lowest_rise, rise);
   const double size = std::max(first_size_, standing.highest_rise - standing.lowest_rise + standing.trend);
-  standing.motion = size < noise(standing.deepest) ? 0 : size;
+  standing.motion = only_settles_ || size < noise(standing.deepest) ? 0 : size;
 }
 
 void Motion::follow(Standing& standing, const double (&ends)[2]) const {
@@ -139,7 +145,8 @@ void Motion::look_ahead(Standing& standing, Forcing& forcing, double frame) cons
   standing.foreseen = frame;
   standing.trend = 0;
   take_in(standing, 0);
-  if (std::isinf(time.relative_tolerance) || time.relative_tolerance * standing.motion >= time.tolerance)
+  if (only_settles_ || std::isinf(time.relative_tolerance) ||
+      time.relative_tolerance * standing.motion >= time.tolerance)
     return;
   const auto is_closed = [](EndKind kind) { return kind == EndKind::wall || delivers(kind); };
   const bool keeps_inflow = is_closed(problem_.ends[west]) && is_closed(problem_.ends[east]);

@@ -25,6 +25,8 @@ class Motion {
   const Problem& problem_;
   double length_, first_deepest_;
   double first_size_ = 0;
+  // No initial wave, and constant forcing: any seiche is the shock of the start, and not worth small steps.
+  bool only_settles_ = true;
   bool is_table_[2] = {false, false};
   double first_ends_[2] = {0, 0};
   double level_per_unit_[2] = {0, 0};  // of each end's value

@@ -60,11 +60,15 @@ TEST(SmallMotion, FlatOrSteadyWaterKeepsItsLargeSteps) {
               30)
         << level;
   }
-  const Json canal = parse(R"({"domain": {"x": [0, 10000], "cells": 100}, "bed": -10,
-    "initial": {"level": 0, "discharge": 0.1},
-    "friction": {"manning": 0.03}, "boundaries": {"left": {"discharge": 0.1}, "right": {"level": 0}},
-    "time": {"end": 1e6}})");
-  EXPECT_LT(100 * simulate(canal).attempts(), simulate(with(canal, {"scheme=exex2"})).attempts());
+  const Json lake = parse(R"({"domain": {"x": [0, 10000], "cells": 100}, "bed": -10, "initial": {"level": 0},
+    "friction": {"manning": 0.03}, "time": {"end": 1e6}})");
+  const double explicit_steps = 1e6 * std::sqrt(g * 10) / (0.8 * 100);
+  for (const Settings& settling :
+       {Settings{"boundaries.left.discharge=0.1", "boundaries.right.level=0", "initial.discharge=0.1"},
+        Settings{"boundaries.left.discharge=0.1", "boundaries.right.level=0"},
+        Settings{"boundaries.left.discharge=0.01", "output.interval=3600"},
+        Settings{"boundaries.left.level=0.001"}})
+    EXPECT_LT(simulate(with(lake, settling)).attempts(), explicit_steps / 100) << settling.back();
 }
 
 TEST(SmallMotion, TheCellAtANormalDepthEndDoesNotSetTheStepOfAFlood) {
