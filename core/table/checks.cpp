@@ -327,7 +327,8 @@ Verdict unit_of_values(const Reading& reading) {
   const TableUse& use = reading.options.use;
   if (use.scale) return {};
   const auto suits = [&](const Unit& unit) { return suits_measure(unit, use.measure); };
-  auto found = declared_unit(reading.sheet, reading.value_column, Subject::value, suits);
+  const Subject subject = use.measure == Measure::rain ? Subject::rain : Subject::value;
+  auto found = declared_unit(reading.sheet, reading.value_column, subject, suits);
   for (const Excerpt& cell : unit_cells(reading)) {
     const std::vector<Unit> units = units_in(cell.text);
     if (!found && !units.empty() && suits(units.front())) found = DeclaredUnit{cell.line, units.front()};

@@ -106,6 +106,13 @@ bool is_about_other_length(const std::vector<std::string>& terms, Subject subjec
                                       : distance && !height && !has_term(terms, "station");
 }
 
+// A gauge's notes often mention the weather that is logged beside it.
+bool is_about_weather(const Unit& unit) {
+  const std::vector<std::string> terms = terms_of(unit.topic);
+  return has_term(terms, "rain rainfall precipitation evaporation snow snowfall wind niederschlag") &&
+         !has_term(terms, "level levels stage stages discharge flow inflow runoff");
+}
+
 }  // namespace
 
 std::vector<GapMark> declared_gap_marks(const Sheet& sheet) {
@@ -126,10 +133,15 @@ std::vector<GapMark> declared_gap_marks(const Sheet& sheet) {
 
 std::optional<DeclaredUnit> declared_unit(const Sheet& sheet, std::size_t column, Subject subject,
                                           const std::function<bool(const Unit&)>& fits) {
+  const auto is_aside = [&](const Unit& unit) {
+    return unit.of_number ||
+           (subject != Subject::rain && unit.kind != Unit::Kind::time && is_about_weather(unit));
+  };
   const std::vector<Excerpt> labels = sheet.labels(column);
   for (const Excerpt& label : labels) {
     for (const Unit& unit : units_in(label.text)) {
-      if (fits(unit)) return DeclaredUnit{label.line, unit};
+      // A note with a comma may pass for an upper row of the header.
+      if (fits(unit) && (&label == &labels.front() || !is_aside(unit))) return DeclaredUnit{label.line, unit};
     }
   }
   std::optional<DeclaredUnit> found;
@@ -145,10 +157,11 @@ std::optional<DeclaredUnit> declared_unit(const Sheet& sheet, std::size_t column
     const bool lists_units =
         misfit_header || has_term(terms, "unit units einheit") || explains_code(sheet, line, column);
     for (const Unit& unit : units_in(line.text)) {
-      if (!fits(unit) || !(lists_units || unit.introduced)) continue;
+      if (!fits(unit) || is_aside(unit) || !(lists_units || unit.introduced)) continue;
       if (unit.kind == Unit::Kind::length && !misfit_header && is_about_other_length(terms, subject))
         continue;
-      if (subject == Subject::value || !found) found = DeclaredUnit{line.line, unit};
+      if (subject == Subject::value || subject == Subject::rain || !found)
+        found = DeclaredUnit{line.line, unit};
     }
   }
   return found;

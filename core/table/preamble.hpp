@@ -21,7 +21,7 @@ struct DeclaredUnit {
   Unit unit;
 };
 // The first three are keys.
-enum class Subject { time, distance, stage, value };
+enum class Subject { time, distance, stage, value, rain };
 // A column's unit, of those that fit: from its label, or else from a line about units. Such a line is taken
 // to speak of the key first, and of the values last.
 std::optional<DeclaredUnit> declared_unit(const Sheet& sheet, std::size_t column, Subject subject,

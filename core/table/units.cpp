@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/table/numbers.hpp"
 #include "core/table/text.hpp"
 
 namespace slackwater {
@@ -163,6 +164,22 @@ class UnitFinder {
     return true;
   }
 
+  // Whether the unit that ends here is followed by a number, after any datum: "(ft NAVD88): 12.5".
+  bool precedes_number() const {
+    constexpr std::size_t none = std::string_view::npos;
+    std::string_view rest = std::string_view(label_).substr(words_[at_].to);
+    const bool bracketed = words_[at_].bracketed;
+    const std::size_t end = rest.find_first_of(bracketed ? ")]" : ":=,;");
+    if (end == none || is_one_of(word(at_ + 1), "since seit after from")) return false;
+    rest = trim(rest.substr(bracketed ? end + 1 : end));
+    const bool assigned = rest.find_first_of(":=") == 0;
+    const std::size_t start = rest.find_first_not_of(":=,; \t\"");
+    if (start == none || !(assigned || bracketed)) return false;
+    // Without a colon the number must stand alone, unlike that of "Level (ft), 15 minute means".
+    rest = rest.substr(start, rest.find_first_of(assigned ? ",;\t\" " : ",;\t\"", start) - start);
+    return parse_number(trim(rest), '.').has_value();
+  }
+
   // Moves to the last word of the unit that starts here, if one does.
   std::optional<Unit> take_unit() {
     if (is_preposition()) return std::nullopt;
@@ -178,12 +195,16 @@ class UnitFinder {
     if (!kind || counted || is_one_of(before, "of per")) return std::nullopt;
     const LabelWord& start = words_[first];
     const bool introduced = start.bracketed || before == "in" || is_one_of(word(at_ + 1), "since seit");
-    return Unit{label_.substr(start.from, words_[at_].to - start.from), *kind, unit->factor, introduced};
+    const std::size_t topic = std::exchange(last_end_, words_[at_].to);
+    return Unit{
+        label_.substr(start.from, last_end_ - start.from), *kind, unit->factor, introduced, precedes_number(),
+        label_.substr(topic, start.from - topic)};
   }
 
   const std::string label_;
   const std::vector<LabelWord> words_;
   std::size_t at_ = 0;
+  std::size_t last_end_ = 0;  // of the last unit, in the label
 };
 
 }  // namespace

@@ -158,6 +158,24 @@ TEST(TableValues, AnOriginThatIsNotTheStart) {
   levels(under("# seconds since 2020-01-01T00:00:00Z")).is_silent();
 }
 
+TEST(TableValues, TheUnitOfANoteIsNotTheColumns) {
+  for (const std::string note :
+       {"# Elevation (ft): 120", "# Gauge datum (ft NAVD88): -12.5", "# Sensor height [cm] = 35",
+        "# Depth to water (cm), 35", "# Datum in feet above NAVD88: 12.5", "# Duration (hours): 3",
+        "# Rainfall (mm) is in another file"}) {
+    SCOPED_TRACE(note);
+    levels(under(note + "\nt,level")).is_silent();
+    levels(under(note)).is_silent();
+  }
+  for (const std::string note : {"# Level (ft)", "# Level (ft), 15 minute means",
+                                 "# Level (ft): 2020-01-01 onwards", "# Levels in feet, datum: 12",
+                                 "# Level (ft), sensor height (cm): 35", "# Level in feet, rainfall in mm"}) {
+    SCOPED_TRACE(note);
+    levels(under(note + "\nt,level")).warns({"\"scale\" to 0.3048"});
+  }
+  table_at("rain", under("# Rainfall (mm)\nt,value")).warns({"mm", "scale"});
+}
+
 TEST(TableValues, WordsThatOnlyLookLikeUnits) {
   for (const char* header :
        {"t (s),level (m)", "time,h", "t,level in m", "t,level (m above datum)", "t,Level (mAOD)",
