@@ -21,6 +21,26 @@ TEST(LostCrest, IsFoundInAFormulaOnDryLandAndInARiver) {
   }
 }
 
+TEST(LostCrest, SeveralDikesAreNoRoughness) {
+  EXPECT_THAT(
+      slip_case("lost_crest", {"domain.cells=20", "bed=max(0, 3 - abs(mod(x, 150) - 100))"}).warnings(),
+      is_one_warning("crest at x = ", "more cells"));
+}
+
+TEST(LostCrest, IsFoundBesideAnEndThatWaterMayPass) {
+  const std::string left = "bed.points=[[0, 0], [2, 0], [4, 3], [6, 0], [1000, 0]]";
+  const std::string right = "bed=abs(x - 996) < 1 ? 3 : 0";
+  EXPECT_THAT(slip_case("lost_crest", {left}).warnings(),
+              is_one_warning("x = 4 is lost", "the end", "3 m lower"));
+  EXPECT_THAT(slip_case("lost_crest", {right, "boundaries.right.level=2"}).warnings(),
+              is_one_warning("x = 99", "the end"));
+  // Against a wall, under a given inflow, outside the domain, and a bank that rises to the end.
+  for (const Settings& clean : {Settings{right}, Settings{left, R"(boundaries.left={"discharge": 1})"},
+                                Settings{"bed.points=[[-6, 0], [-4, 3], [-2, 0], [1000, 0]]"},
+                                Settings{"bed.points=[[0, 1.5], [4, 1.4], [8, 0], [1000, 0]]"}})
+    EXPECT_THAT(slip_case("lost_crest", clean).warnings(), is_silent()) << clean.front();
+}
+
 TEST(LostCrest, IsSilentWhereTheLossChangesLittle) {
   std::mt19937 random(3);
   Json rough = Json::array();
