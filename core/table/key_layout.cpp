@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "core/table/numbers.hpp"
@@ -168,15 +169,39 @@ class KeyFinder {
       key_.minute = key_.hour + 1;
   }
 
+  // Hours need their sign, since the zones of a map or a forecast are numbered too.
+  bool holds_signed_hours(std::size_t column) const {
+    return all_cells(column, [](std::string_view cell) {
+      const std::vector<double> offsets = zone_offsets(cell);
+      return (cell == "0" || cell.find_first_of("+-") == 0) && !offsets.empty() &&
+             std::fmod(offsets.front(), 900) == 0;
+    });
+  }
+
+  // WET may stand among DRY, and EST among OBS. One stray word is more likely a misspelt zone.
+  bool holds_other_words(std::size_t column) const {
+    int strays = 0;
+    for (Rows row = sheet_.data(); strays < 2 && row.next();) {
+      const std::string_view cell = row.cell(column);
+      if (row.comment() || is_gap_word(cell) || looks_like_zone(cell) || is_value(cell)) continue;
+      if (is_value(row.cell(key_.column))) ++strays;
+    }
+    return strays == 2;
+  }
+
   void find_zone() {
     const std::size_t beside = key_.next_column();
     // Further off, "EST" may as well mean an estimate.
     for (std::size_t i = 0; i < width() && key_.zone == none; ++i) {
       if (!is_free(i) || first(i).empty()) continue;
       const bool named = is_named(i, "tz tzcd timezone utcoffset gmtoffset tzoffset zeitzone");
-      if (named || ((i == beside || is_named(i, "zone offset")) && looks_like_zone(first(i)) &&
-                    !is_named(i, "station site name id flag quality status")))
-        key_.zone = i;
+      const bool likely =
+          is_named(i, "zone offset")
+              ? looks_like_zone(first(i))
+              : !named && i == beside && looks_like_zone(first(i)) &&
+                    !is_named(i, "station site name id flag quality status state condition") &&
+                    !holds_other_words(i);
+      if (named || likely || (is_named(i, "zone") && holds_signed_hours(i))) key_.zone = i;
     }
   }
 

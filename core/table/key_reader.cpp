@@ -5,19 +5,34 @@
 #include <cmath>
 
 #include "core/table/numbers.hpp"
+#include "core/table/preamble.hpp"
 #include "core/table/text.hpp"
 #include "core/table/zones.hpp"
 
 namespace slackwater {
+namespace {
+
+// A title row may stand above the times too, and "Locality" is no clock.
+bool says_local_time(std::string_view label) {
+  const std::string name = lower(label);
+  const bool of_time = name.find("time") != std::string::npos || name.find("date") != std::string::npos;
+  return name.find("(local)") != std::string::npos || (of_time && name.find("local") != std::string::npos);
+}
+
+}  // namespace
 
 KeyReader::KeyReader(const Sheet& sheet, const KeyLayout& layout, bool timed, char decimal)
     : sheet_(sheet), layout_(layout), timed_(timed), decimal_(decimal) {
   if (!layout.dated()) return;
+  bool local = false;
   for (const std::size_t column : {layout.hour, layout.column}) {
     for (const Excerpt& label : sheet.labels(column)) {
       if (zone_.empty()) zone_ = zone_in_label(label.text);
+      local = local || says_local_time(label.text);
     }
   }
+  // Local time is a zone that is not known, unless the table names it elsewhere.
+  if (zone_.empty() && local && !declared_zone(sheet)) zone_ = "local";
 }
 
 std::optional<double> KeyReader::read(const Rows& row) {

@@ -29,6 +29,43 @@ TEST(TableTimes, AChangeOfClockUnderAStartWithoutAZone) {
       .warns({"line 2", "EDT", "as written"});
 }
 
+// Levels of 1, 2 and 3 m from midnight, with a cell between each time and its level.
+Trial levels_beside(const std::string& name, const Settings& cells, const std::string& start_zone) {
+  std::string text = "time," + name + ",level\n";
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    text += fmt::format("2020-01-01 0{}:00,{},{}\n", i, cells[i], i + 1);
+  return levels(text, R"("column": "level")",
+                run_of("2020-01-01 00:00" + start_zone, "2020-01-01 02:00" + start_zone));
+}
+
+TEST(TableTimes, AZoneColumnOfSignedHours) {
+  levels_beside("zone", {"+2", "+2", "+2"}, "+02:00").reads({1, 2, 3}).is_silent();
+  levels_beside("Zone", {"-5", "-5", "-5"}, "-05:00").reads({1, 2, 3}).is_silent();
+  levels_beside("zone", {"-5", "-5", "-5"}, "").reads({1, 2, 3}).is_silent();
+  // A zone of a map, and a correction to the level.
+  levels_beside("zone", {"10", "10", "10"}, "Z").reads({1, 2, 3}).is_silent();
+  levels_beside("offset", {"-1", "-1", "-1"}, "Z").reads({1, 2, 3}).is_silent();
+}
+
+TEST(TableTimes, WordsBesideTheTimeAreNoZones) {
+  levels_beside("state", {"WET", "WET", "DRY"}, "Z").reads({1, 2, 3}).is_silent();
+  levels_beside("source", {"EST", "OBS", "OBS"}, "Z").reads({1, 2, 3}).is_silent();
+  levels_beside("tz", {"WET", "DRY", "DRY"}, "Z").warns({"DRY", "not known"});
+  levels_beside("clock", {"WET", "WET", "WTE"}, "Z").warns({"WTE", "not known"});
+}
+
+TEST(TableTimes, LocalTimeUnderAStartWithAZone) {
+  const std::string rows = ",level\n2020-01-01 00:00,1\n2020-01-02 00:00,3\n";
+  const Settings zoned = run_of("2020-01-01 06:00-05:00", "2020-01-01 08:00-05:00");
+  for (const std::string name : {"time (local)", "Local Time", "time_local", "time (LST/LDT)"}) {
+    SCOPED_TRACE(name);
+    levels(name + rows, "", zoned).warns({"not known", "read as UTC"});
+    levels(name + rows).is_silent();
+  }
+  levels("Local time (EST)" + rows, "", zoned).is_silent();
+  levels("# Time zone: EST\nLocal time" + rows, "", zoned).warns({"EST", "18000"});
+}
+
 TEST(TableTimes, HourColumn) {
   fault("hour_column").reads({1, 1.5, 2}, 6).is_silent();
   for (const char* text : {"Date,Level,Time\n2020-01-01,1,00:00\n2020-01-01,3,02:00\n",
