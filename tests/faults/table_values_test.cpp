@@ -80,6 +80,12 @@ TEST(TableValues, PeaksAndDrawnShapesAreNoMarks) {
   table_at("boundaries.right.rating_curve", "0,0\n1,1\n2,3\n9,99\n").is_silent();
 }
 
+TEST(TableValues, AStormWithinOneRowIsNoMark) {
+  flows(record({0.02, 0.02, 4, 0.03, 0.02})).is_silent();
+  flows(record({0.021, 0.02, 4, 0.02, 0.02})).is_silent();
+  flows(record({2, 2, 400, 3, 2}), R"("scale": 0.01)").is_silent();
+}
+
 TEST(TableValues, GapCode) {
   fault("gap_code").reads({1.0, 1.1, 1.2}).warns({"line 5", "Eqp", "missing"});
   fault("gap_code", {R"(boundaries.left.level.missing=["Eqp"])"}).reads({1.0, 1.1, 1.2}).is_silent();
