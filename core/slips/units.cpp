@@ -74,6 +74,8 @@ std::string slope_in_other_units(const Subject& subject, const End& end) {
   if (end.kind != EndKind::normal_depth) return "";
   const Domain& domain = subject.problem.domain;
   const double slope = end.series.at(0);
+  // So gentle a slope is an ordinary ratio, however flat the bed is.
+  if (slope < 0.005) return "";
   const double bed_slope = subject.bed.width() / (domain.right - domain.left);
   const double end_slope = 2 * std::abs(end.cell_bed - end.face_bed) / domain.cell_width();
   if (slope < 1 && (bed_slope == 0 || slope < 50 * std::max(bed_slope, end_slope))) return "";

@@ -56,6 +56,8 @@ TEST(UnitSlip, ASlopeInPercentOrAsOneInSoMany) {
                 is_one_warning("boundaries.left.normal_depth = " + slope, "as a ratio"));
   }
   EXPECT_THAT(slip_case("inflow_sign", {"boundaries.left.normal_depth=0.01"}).warnings(), is_silent());
+  EXPECT_THAT(slip_case("inflow_sign", {"bed=1e-5*x", "boundaries.left.normal_depth=0.001"}).warnings(),
+              is_silent());
   EXPECT_THAT(slip_case("inflow_sign", {"bed=0"}).warnings(), is_silent());
 }
 
