@@ -1,6 +1,8 @@
 // Levels that do not fit the bed, or each other.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/slips/checks.hpp"
 
 namespace slackwater::slips {
@@ -28,7 +30,19 @@ double harmless_jump(const Subject& subject, const End& end) {
   const double depth = subject.member.fields.depth[end.cell];
   const bool river = subject.ends[1 - end.side].gives_discharge();
   if (end.series.is_constant()) return river ? std::max(1.0, depth) : 0.25;
-  return std::max(0.2 * end.series.range().width(), river ? 0.5 : 0.1);
+  // A bore is no smaller for a large tide behind it.
+  return std::clamp(0.2 * end.series.range().width(), river ? 0.5 : 0.1, river ? 1.0 : 0.5);
+}
+
+// A reservoir may fill to its spillway. A curve that starts near 0 is more likely by gauge height.
+bool may_fill_to_curve(const Subject& subject, const End& end) {
+  const double crest = end.rating.keys.front();
+  const Problem& problem = subject.problem;
+  const Fields& fields = subject.member.fields;
+  double room = 0;
+  for (std::size_t i = 0; i < fields.bed.size(); ++i)
+    room += (crest - fields.bed[i] - fields.depth[i]) * problem.domain.cell_width();
+  return std::abs(crest) > 5 && room <= subject.greatest_inflow * (problem.time.end - problem.time.start);
 }
 
 }  // namespace
@@ -61,7 +75,9 @@ std::string level_off_datum(const Subject& subject, const End& end) {
   }
   const double depth = subject.member.fields.depth[end.cell];
   const double initial = end.cell_bed + depth;
-  if (held.low < initial + datum_gap && held.high < initial + greatest_rise) return "";
+  // A reservoir may rise as far as its valley does.
+  if (held.low < initial + datum_gap && held.high < std::max(initial + greatest_rise, subject.bed.high))
+    return "";
   return subject.node_of(end).message(fmt::format(
       "this holds the level at up to {:.6g} m, which is {:.4g} m above the {} there, {:.6g} m. {}", held.high,
       held.high - initial, depth > dry_depth ? "initial level" : "dry bed", initial,
@@ -97,7 +113,8 @@ std::string rating_off_datum(const Subject& subject, const End& end) {
   const double at_bed = rating.at(end.bed());
   if (at_bed - rating.values.front() > 0.1 * rating.values.back())
     return warning(fmt::format("it asks for {:.3g} m2/s with no depth of water", at_bed));
-  if (rating.keys.front() > std::max(subject.bed.high, subject.highest_level) + datum_gap)
+  if (rating.keys.front() > std::max(subject.bed.high, subject.highest_level) + datum_gap &&
+      !may_fill_to_curve(subject, end))
     return warning("nothing flows out until the whole domain is deeply drowned");
   return "";
 }

@@ -39,6 +39,13 @@ TEST(DatumSlip, ATideThatStartsAwayFromTheInitialLevel) {
   }
 }
 
+TEST(DatumSlip, ALargeTideExcusesNoLargeJump) {
+  EXPECT_THAT(slip_case("start_shock", {"boundaries.left.level=4*sin(2*pi*t/44712 + 0.38)"}).warnings(),
+              is_one_warning("level of 1.48", "bore"));
+  EXPECT_THAT(slip_case("start_shock", {"boundaries.left.level=4*sin(2*pi*t/44712 + 0.1)"}).warnings(),
+              is_silent());
+}
+
 TEST(DatumSlip, AnOrdinaryStartIsClean) {
   for (const Settings& clean :
        {Settings{"initial.level=1.5"}, Settings{"initial.level=1.4"},
@@ -60,6 +67,17 @@ TEST(DatumSlip, ALevelOnAnotherDatumOrInCentimetres) {
               is_one_warning("boundaries.left.depth", "give a level"));
   EXPECT_THAT(estuary_with({"bed=100", "initial.level=105"}).warnings(),
               is_one_warning("boundaries.left.level", "at 100 m", "free overfall", "datum"));
+}
+
+TEST(DatumSlip, AReservoirThatFillsIsClean) {
+  const std::string spillway = R"(boundaries.right.rating_curve={"points": [[125, 0], [127, 5]]})";
+  EXPECT_THAT(slip_case("rating_datum", {spillway, "time.end=1e5"}).warnings(), is_silent());
+  EXPECT_THAT(slip_case("rating_datum", {spillway}).warnings(), is_one_warning("nothing flows out"));
+  EXPECT_THAT(slip_case("rating_datum", {"bed=-98 - 0.001*x", "time.end=1e6"}).warnings(),
+              is_one_warning("nothing flows out"));
+  EXPECT_THAT(slip_case("start_shock", {"bed=0.01*x - 30", "boundaries.left.level=60*t/1e7", "time.end=1e7"})
+                  .warnings(),
+              is_silent());
 }
 
 TEST(DatumSlip, ATableThatHasItsOwnWarningDrawsNoSecond) {
