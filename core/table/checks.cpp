@@ -415,6 +415,15 @@ Verdict absent_rows(const Reading& reading) {
                   spoken_duration(step), bridge);
 }
 
+Verdict stations_in_turn(const Reading& reading) {
+  const auto column = reading.options.timed ? find_alternating_stations(reading) : std::nullopt;
+  if (!column || find_repeats(reading)) return {};  // repeats have had their warning
+  return doubt_at(reading.lines[1],
+                  "{} alternates, and the values make a sawtooth, from {:.6g} to {:.6g} here. If these are "
+                  "several series, keep the rows of one.",
+                  reading.sheet.title(*column), reading.table.values[0], reading.table.values[1]);
+}
+
 Verdict text_below(const Reading& reading) {
   const auto& [count, first] = reading.footer;
   if (count == 0) return {};
@@ -432,7 +441,7 @@ constexpr std::array checks_of_key_meaning{unit_of_keys,          origin_of_time
 // These run on a table whose keys are in order.
 constexpr std::array checks_of_values{choice_of_column, unit_of_values,   codes_taken_for_gaps,
                                       flagged_values,   nothing_but_gaps, unlisted_gap_mark,
-                                      absent_rows,      text_below};
+                                      absent_rows,      stations_in_turn, text_below};
 
 template <class Checks>
 std::vector<std::string> run_checks(const Checks& checks, const Reading& reading) {

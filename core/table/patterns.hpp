@@ -27,6 +27,9 @@ struct Repeats {
 };
 std::optional<Repeats> find_repeats(const Reading& reading);
 
+// A column that names stations in turn, while the values make a sawtooth.
+std::optional<std::size_t> find_alternating_stations(const Reading& reading);
+
 // Columns that hold a date in parts, from the year down. Empty if there are none at the key.
 std::vector<std::size_t> find_date_parts(const Reading& reading);
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "core/table/numbers.hpp"
 #include "core/table/patterns.hpp"
@@ -68,6 +69,30 @@ std::optional<std::size_t> label_column(const Reading& reading) {
   return std::nullopt;
 }
 
+// Only the name tells stations from the H and L of a tide table, whose sawtooth is meant.
+bool is_name_of_stations(const std::string& name) {
+  constexpr std::array words{"station", "site", "gauge", "gage", "sensor", "location", "logger", "pegel"};
+  const std::string text = lower(name);
+  return is_one_of(text, "id name stn series") ||
+         std::any_of(words.begin(), words.end(),
+                     [&](const char* word) { return text.find(word) != std::string::npos; });
+}
+
+// Whether most rows differ from the last, among a few labels. A second gauge's readings are no labels.
+bool takes_turns(const std::vector<Rows>& top, std::size_t column) {
+  std::size_t changes = 0;
+  std::set<std::string_view> distinct{top.front().cell(column)};
+  for (std::size_t i = 1; i < top.size(); ++i) {
+    changes += top[i].cell(column) != top[i - 1].cell(column) ? 1 : 0;
+    distinct.insert(top[i].cell(column));
+  }
+  const auto is_fraction = [](std::string_view cell) {
+    return cell.find_first_of(".,") != std::string_view::npos && is_value(cell);
+  };
+  return 2 * changes > top.size() && 2 * distinct.size() <= top.size() &&
+         std::none_of(distinct.begin(), distinct.end(), is_fraction);
+}
+
 bool is_whole_up_to(std::string_view cell, double most) {
   return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit) && parse_number(cell, '.') <= most;
 }
@@ -123,6 +148,20 @@ std::optional<Repeats> find_repeats(const Reading& reading) {
   const bool piled =
       reading.disorder && reading.table.dated && keys[*reading.disorder] == keys[*reading.disorder - 1];
   return label || throughout || piled ? std::optional(Repeats{first, label}) : std::nullopt;
+}
+
+std::optional<std::size_t> find_alternating_stations(const Reading& reading) {
+  const std::vector<double>& values = reading.table.values;
+  std::size_t turns = 0;
+  for (std::size_t i = 2; i < values.size(); ++i)
+    turns += (values[i] - values[i - 1]) * (values[i - 1] - values[i - 2]) < 0 ? 1 : 0;
+  if (2 * turns + 2 < values.size() || turns < 2) return std::nullopt;
+  const std::vector<std::string>& names = reading.sheet.names();
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (column == reading.value_column || reading.key.uses(column)) continue;
+    if (is_name_of_stations(names[column]) && takes_turns(reading.sheet.top(), column)) return column;
+  }
+  return std::nullopt;
 }
 
 std::vector<std::size_t> find_date_parts(const Reading& reading) {

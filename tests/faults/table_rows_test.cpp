@@ -13,6 +13,22 @@ TEST(TableRows, TwoSeries) {
       .is_refused({"line 4", "one series"});
 }
 
+TEST(TableRows, TwoSeriesAtStaggeredTimes) {
+  const auto in_turn = [](const std::string& name, const std::string& labels, const Vector& values) {
+    std::string text = "t," + name + ",z\n";
+    for (std::size_t i = 0; i < values.size(); ++i)
+      text += fmt::format("{},{},{}\n", 1800 * i, labels[i], values[i]);
+    return levels(text, R"("column": "z")");
+  };
+  in_turn("station", "ABABAB", {1, 3, 1.1, 3.1, 1.2, 3.2})
+      .warns({"line 3", "\"station\") alternates", "rows of one"});
+  in_turn("Site ID", "123123", {1, 2, 3, 1, 2, 3}).warns({"Site ID", "alternates"});
+  // High and low waters, two sensors that agree, and one gauge that replaces another.
+  in_turn("type", "LHLHLH", {1, 3, 1.1, 3.1, 1.2, 3.2}).is_silent();
+  in_turn("sensor", "ABABAB", {1, 1.1, 1.2, 1.3, 1.2, 1.1}).is_silent();
+  in_turn("station", "AAABBB", {1, 3, 1.1, 3.1, 1.2, 3.2}).is_silent();
+}
+
 TEST(TableRows, JumpsAreNotTwoSeries) {
   levels(record({1, 1, 2, 2, 3}, {0, 1, 1, 2, 2})).is_silent();
   levels(record({0, 1, 1, 2, 2, 0}, {0, 0, 1, 1, 2, 2})).is_silent();
