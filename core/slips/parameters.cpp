@@ -52,7 +52,7 @@ void warn_of_unused_parameters(const Node& parameters, const Json& named_before,
                                     [&](const auto& column) { return column.first == name; });
     if (varied || (named_before.contains(name) && named_before.at(name) == node.json())) continue;
     problem.warnings.push_back(node.message("no formula uses this parameter, so it changes nothing. " +
-                                            (used.empty() ? "Use it, or remove it." : suggest(name, used))));
+                                            did_you_mean(name, used) + "Use it, or remove it."));
   }
 }
 

@@ -169,23 +169,30 @@ std::string quoted_excerpt(std::string_view text) {
   return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
 }
 
-std::string suggest(std::string_view given, const std::vector<std::string>& names) {
+std::string did_you_mean(std::string_view given, const std::vector<std::string>& names) {
   constexpr std::size_t compared = 64;
-  constexpr std::size_t listed = 40;
   const std::string wanted = lower(given.substr(0, compared));
   std::size_t best = 2 + wanted.size() / 3;
   std::string hint;
-  std::string list;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    const std::string name = lower(std::string_view(names[i]).substr(0, compared));
+  for (const std::string& choice : names) {
+    const std::string name = lower(std::string_view(choice).substr(0, compared));
     const bool part = std::min(name.size(), wanted.size()) > 2 &&
                       (name.find(wanted) != std::string::npos || wanted.find(name) != std::string::npos);
     const std::size_t distance = std::min(edit_distance(wanted, name), part ? 2 : best);
-    if (distance < best) hint = fmt::format("Did you mean {}? ", quoted_excerpt(names[i]));
-    best = std::min(best, distance);
-    if (i < listed) list += (i > 0 ? ", " : "") + quoted_excerpt(names[i]);
+    // Short names are a few edits apart even with no letter in common.
+    if (distance >= std::min(best, std::max(name.size(), wanted.size()))) continue;
+    hint = fmt::format("Did you mean {}? ", quoted_excerpt(choice));
+    best = distance;
   }
-  return fmt::format("{}The choices are {}.", hint, list);
+  return hint;
+}
+
+std::string suggest(std::string_view given, const std::vector<std::string>& names) {
+  constexpr std::size_t listed = 40;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), listed); ++i)
+    list += (i > 0 ? ", " : "") + quoted_excerpt(names[i]);
+  return fmt::format("{}The choices are {}.", did_you_mean(given, names), list);
 }
 
 }  // namespace slackwater

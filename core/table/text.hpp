@@ -26,7 +26,9 @@ std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
 // In quotes, shortened, and without control characters.
 std::string quoted_excerpt(std::string_view text);
-// "Did you mean ...? " if a name is close, then the list of all.
+// "Did you mean ...? " if a name is close, and else nothing.
+std::string did_you_mean(std::string_view given, const std::vector<std::string>& names);
+// The same, then the list of all.
 std::string suggest(std::string_view given, const std::vector<std::string>& names);
 
 }  // namespace slackwater

@@ -80,6 +80,11 @@ TEST(UnusedParameter, IsNamedWithTheNearestInUse) {
               is_one_warning("ensemble", "no formula uses"));
 }
 
+TEST(UnusedParameter, IsNotTakenForAnUnlikeName) {
+  EXPECT_THAT(estuary_with({"parameters.Z=2"}).warnings(),
+              testing::ElementsAre(testing::EndsWith("changes nothing. Use it, or remove it.")));
+}
+
 TEST(UnusedParameter, IsSparedIfAnOverrideReplacedItsFormulaAndLeftItAlone) {
   EXPECT_THAT(estuary_with({"friction.manning=0.03"}).warnings(), is_silent());
   EXPECT_THAT(estuary_with({"friction.manning=0.03", "parameters.n=0.04"}).warnings(),
