@@ -15,8 +15,6 @@ Quantity quantity_named(const std::string& variable) {
   return saved.at(variable);
 }
 
-Extreme extreme_of(const Peak& peak) { return {peak.value, peak.cell}; }
-
 double within_step(const double (&ends)[2], double share) {
   return share == 1 ? ends[1] : ends[0] + share * (ends[1] - ends[0]);
 }
@@ -100,11 +98,11 @@ void LineModel::attempt(const std::vector<Step>& steps) {
 
 Diagnostics LineModel::diagnostics(int member) const {
   const StepOutput& output = output_of(member);
-  Survey state{extreme_of(output.wave), extreme_of(output.flow), extreme_of(output.slope), output.deepest};
+  Survey state{output.wave, output.flow, output.slope, output.deepest};
   // The kernel could only use the old impedance in a / h.
   if (numerics_.global_impedance && !numerics_.implicit)
     state.wave.value *= output.impedance / channels_[member].input.impedance;
-  return {state, extreme_of(output.overdraw), extreme_of(output.error), output.gained};
+  return {state, output.overdraw, output.error, output.gained};
 }
 
 void LineModel::sample(int member, double share, double* row) const {

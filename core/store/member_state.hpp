@@ -7,6 +7,7 @@
 #include <string>
 
 #include "core/input/document.hpp"
+#include "kernels/base/extreme.hpp"
 
 namespace slackwater {
 
@@ -42,11 +43,6 @@ struct Sum {
 struct LimitCount {
   std::int64_t steps = 0;
   std::int64_t cell = -1;  // where it last applied
-};
-
-struct Extreme {
-  double value = 0;
-  std::int64_t cell = 0;
 };
 
 // What step control must know of a state.

@@ -3,10 +3,15 @@
 // The order depends on the number of parts alone, so sums are the same on any number of threads.
 #pragma once
 
+#include "kernels/base/extreme.hpp"
 #include "kernels/base/span.hpp"
 #include "kernels/base/team.hpp"
 
 namespace slackwater {
+
+SLACKWATER_INLINE void merge(Extreme& into, const Extreme& other) {
+  if (other.value > into.value) into = other;
+}
 
 // One round of a fold: groups of up to `fan_in` parts, `stride` apart, each merge into their first.
 template <class T>

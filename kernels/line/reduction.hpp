@@ -1,14 +1,11 @@
 // What a strip contributes to the output of a step, and to the maxima of a run.
 #pragma once
 
+#include "kernels/base/fold.hpp"
 #include "kernels/line/strip.hpp"
 #include "kernels/physics/state.hpp"
 
 namespace slackwater {
-
-SLACKWATER_INLINE void merge(Peak& into, const Peak& other) {
-  if (other.value > into.value) into = other;
-}
 
 SLACKWATER_INLINE void merge(StepOutput& into, const StepOutput& other) {
   merge(into.wave, other.wave);
@@ -28,9 +25,9 @@ class MaxLoc {
     row_ = select(value > value_, Real(row.index), row_);
     value_ = max(value, value_);
   }
-  SLACKWATER_INLINE Peak peak(const Strip<Real>& strip) const {
+  SLACKWATER_INLINE Extreme peak(const Strip<Real>& strip) const {
     const Real cell = min(strip.cell(0) + row_, static_cast<double>(strip.batch.layout.cells - 1));
-    Peak best;
+    Extreme best;
     for (int i = 0; i < lanes_of<Real>; ++i)
       merge(best, {lane(value_, i), static_cast<std::int64_t>(lane(cell, i))});
     return best;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "kernels/base/extreme.hpp"
 #include "kernels/physics/conditions.hpp"
 #include "kernels/physics/thresholds.hpp"
 
@@ -28,18 +29,13 @@ struct StepInput {
   EndForcing ends[2];
 };
 
-struct Peak {
-  double value = 0;
-  std::int64_t cell = 0;
-};
-
 // What a step found. Speeds, the impedance and `deepest` describe the new state.
 struct StepOutput {
-  Peak wave;      // the speed that bounds an explicit step, or `max_courant`
-  Peak flow;      // the speed of the water
-  Peak slope;     // the speed that bounds the paper's IMEX over a sloping bed
-  Peak overdraw;  // 1 or more where positivity is lost; infinite where the state is not finite
-  Peak error;     // metres of level
+  Extreme wave;      // the speed that bounds an explicit step, or `max_courant`
+  Extreme flow;      // the speed of the water
+  Extreme slope;     // the speed that bounds the paper's IMEX over a sloping bed
+  Extreme overdraw;  // 1 or more where positivity is lost; infinite where the state is not finite
+  Extreme error;     // metres of level
   double impedance = 0;
   double deepest = 0;
   double gained[3] = {0, 0, 0};  // volume through the left end, the right end, and from sources
