@@ -11,7 +11,8 @@ configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp store/*.cpp run/*.cpp line/*.cpp api/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/ranks_(mpi|single)\\.cpp$")
-add_library(slackwater STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${sources})
+file(GLOB_RECURSE plane_sources CONFIGURE_DEPENDS raster/*.cpp plane/*.cpp)
+add_library(slackwater STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${sources} ${plane_sources})
 add_library(slackwater::slackwater ALIAS slackwater)
 # Most of the compile time goes into the JSON and format headers, which a unity build reads less often.
 set_target_properties(slackwater PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 13)

@@ -41,7 +41,8 @@ struct Output {
   std::filesystem::path file;
   std::vector<double> frame_times;  // from the start to the end
   std::set<std::string> fields;
-  std::vector<std::string> gauges;  // the model knows their places
+  std::vector<std::string> gauges;    // the model knows their places
+  std::vector<std::string> sections;  // likewise; they are sampled with the gauges
   double gauge_interval = 0;
   bool gauge_interval_given = true;
   std::optional<double> checkpoint_interval;

@@ -26,7 +26,9 @@ struct Diagnostics {
   Survey state;       // after the step
   Extreme overdraft;  // 1 or more where positivity is lost; infinite where the state is not finite
   Extreme error;      // in m of level
-  const double* gains = nullptr;  // of volume, for each balance term of the catalogue after the first
+  const double* gains = nullptr;   // of volume, for each balance term of the catalogue after the first
+  int solves = 0, iterations = 0;  // of an iterative solver
+  bool converged = true;           // otherwise nothing else here holds
 };
 
 // The members of one rank: the problem's `first`, `first + stride` and so on.

@@ -3,7 +3,19 @@
 
 namespace slackwater {
 
-enum class EndKind { wall, open, periodic, absorbing, level, depth, discharge, inlet, normal_depth, rating };
+enum class EndKind {
+  wall,
+  open,
+  periodic,
+  absorbing,
+  level,
+  depth,
+  discharge,
+  inlet,
+  normal_depth,
+  rating,
+  incoming_wave
+};
 
 constexpr bool delivers(EndKind kind) { return kind == EndKind::discharge || kind == EndKind::inlet; }
 
@@ -12,6 +24,8 @@ enum class Drag { none, manning, chezy };
 
 constexpr int west = 0;
 constexpr int east = 1;
+constexpr int south = 2;
+constexpr int north = 3;
 
 // What drives one end during a step.
 struct EndForcing {

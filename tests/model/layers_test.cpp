@@ -12,14 +12,22 @@ TEST(Layers, AFolderIncludesOnlyThoseBelowIt) {
       {"kernels/base", {}},
       {"kernels/physics", {"kernels/base"}},
       {"kernels/line", {"kernels/base", "kernels/physics"}},
+      {"kernels/plane", {"kernels/base", "kernels/physics"}},
       {"core/include", {}},
       {"core/input", {}},
-      {"core/store", {"kernels/base", "core/input"}},
+      {"core/raster", {"core/input"}},
+      {"core/store", {"kernels/base", "core/input", "core/raster"}},
       {"core/run", {"kernels/base", "core/input", "core/store"}},
       {"core/line",
        {"kernels/base", "kernels/physics", "kernels/line", "core/input", "core/store", "core/run"}},
-      {"core/api", {"kernels/base", "core/input", "core/store", "core/run", "core/line"}},
-      {"core/cli", {"kernels/base", "core/input", "core/store", "core/run", "core/line", "core/api"}}};
+      {"core/plane",
+       {"kernels/base", "kernels/physics", "kernels/plane", "core/input", "core/raster", "core/store",
+        "core/run"}},
+      {"core/api",
+       {"kernels/base", "core/input", "core/raster", "core/store", "core/run", "core/line", "core/plane"}},
+      {"core/cli",
+       {"kernels/base", "core/input", "core/store", "core/run", "core/raster", "core/line", "core/plane",
+        "core/api"}}};
   const std::string lead = "#include \"";
   int includes = 0;
   for (const char* top : {"core", "kernels"}) {

@@ -1,0 +1,77 @@
+// A case of the plane after validation, with every field sampled.
+#pragma once
+
+#include "core/raster/grid.hpp"
+#include "core/run/problem.hpp"
+#include "kernels/plane/engine.hpp"
+
+namespace slackwater::plane {
+
+struct Point {
+  double x, y;
+};
+
+struct Source {
+  bool is_rain;
+  double rise_per_unit;  // turns the series' value into m/s over its cells
+  std::int64_t cells;
+  std::vector<int> patches;  // that it feeds
+};
+
+enum class WindKind { none, speed, stress };
+
+// What may differ between the members of an ensemble.
+struct Member {
+  Fields fields;
+  std::vector<Series> openings;  // a level, a slope or an inflow; 0 for the other kinds
+  std::vector<Series> sources;
+  // The speed and the direction, or the stress along x and y, in the case's units.
+  Series wind[2];
+  std::optional<Series> wind_drag;  // in place of the drag law
+  double coriolis = 0;              // f, in 1/s
+
+  template <class Visit>
+  void for_each_series(const Visit& visit) const {
+    for (const Series& series : openings) visit(series);
+    for (const Series& series : sources) visit(series);
+    for (const Series& series : wind) visit(series);
+    if (wind_drag) visit(*wind_drag);
+  }
+};
+
+struct PlaneProblem : Problem {
+  Grid grid;
+  Setup setup;                    // without `probed_cells` and `sections`, which the model finds
+  std::int64_t inside_cells = 0;  // of the domain
+  std::vector<Source> sources;
+  WindKind wind = WindKind::none;
+  double density = 1000;
+  std::vector<Point> gauge_places;                // each in a cell of the domain
+  std::vector<std::vector<Point>> section_paths;  // each of two points or more, within the grid
+  std::vector<Member> members;
+
+  std::vector<Key> keys(Values& values) override;
+  Json definitions() const override;
+  void begin_member() override;
+  void finish_member(const Node& root) override;
+  void finish(const Node& root, Values& values) override;
+
+  Catalogue catalogue() const override;
+  void add_values(Fingerprint& fingerprint, double end) const override;
+  Footprint footprint(std::size_t count) const override;
+  std::unique_ptr<Model> make_model(const Share& share, const StartUp& start_up) const override;
+  std::vector<bool> stayed_dry(Checkpoint& checkpoint, int member) const override;
+  std::vector<std::string> warnings_after(Checkpoint& checkpoint) const override;
+
+  double cell_width() const override { return grid.cell_width; }
+  std::vector<std::pair<std::string, double>> place_of(std::int64_t cell) const override {
+    return {{"x", grid.x_of(cell % grid.columns)}, {"y", grid.y_of(cell / grid.columns)}};
+  }
+  std::int64_t cells() const override { return grid.cells(); }
+  const char* size_key() const override { return "domain"; }
+};
+
+// Not a constant, which HIP would compile for the device too.
+ModelKind plane_kind();
+
+}  // namespace slackwater::plane
