@@ -26,6 +26,7 @@ enum class Reflection {
   copy,             // zero gradient
   none,             // the wave leaves
   rain,             // it leaves, and the rain that falls beyond the end lifts the one that enters
+  incoming,         // it leaves, and a given wave enters
   holds_level,      // it returns inverted
   holds_discharge,  // it returns upright
   rated,            // in between, by `rating_slope`
@@ -99,7 +100,8 @@ SLACKWATER_INLINE Boundary supercritical_inlet(const Inner& in, double discharge
 }
 
 // The entering invariant u + 2c is that of the undisturbed water outside.
-SLACKWATER_INLINE Boundary absorbing(const Inner& in, double outer_depth, double outer_velocity) {
+SLACKWATER_INLINE Boundary absorbing(const Inner& in, double outer_depth, double outer_velocity,
+                                     Reflection subcritical = Reflection::none) {
   if (in.leaves_supercritical()) return undisturbed(in);
   const double outer_celerity = sqrt(in.gravity * outer_depth);
   if (outer_velocity > outer_celerity) return {outer_depth, outer_velocity, Reflection::none};
@@ -107,9 +109,18 @@ SLACKWATER_INLINE Boundary absorbing(const Inner& in, double outer_depth, double
   const double velocity = in.velocity + 2 * change;
   const double c = in.celerity + change;
   if (velocity < -c) return overfall(in);
-  if (velocity <= c) return {in.depth_after(change), velocity, Reflection::none};
+  if (velocity <= c) return {in.depth_after(change), velocity, subcritical};
   const double critical = max(outer_velocity + 2 * outer_celerity, 0.0) / 3;
   return {critical * critical / in.gravity, critical, Reflection::none};
+}
+
+// The water outside is a simple wave of this depth on the undisturbed water: u = u0 + 2 (c - c0).
+// On shallows and dry land that would be a jet with up to three times the head, so it stops at critical flow.
+SLACKWATER_INLINE Boundary incoming_wave(const Inner& in, double depth, double outer_depth,
+                                         double outer_velocity) {
+  const double c = sqrt(in.gravity * depth);
+  const double velocity = outer_velocity + 2 * (c - sqrt(in.gravity * outer_depth));
+  return absorbing(in, depth, min(velocity, max(c, outer_velocity)), Reflection::incoming);
 }
 
 // An outlet whose `outflow(depth)` never falls with depth. The root lies between the overfall and

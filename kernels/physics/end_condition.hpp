@@ -17,7 +17,7 @@ struct EndCondition {
   double inward = 1;  // along x: -1 at an east end
   EndForcing forcing;
   double datum = 0;
-  double outer_level = 0, outer_velocity = 0;  // beyond an absorbing end
+  double outer_level = 0, outer_velocity = 0;  // undisturbed, beyond an end that absorbs
   double rain = 0;                             // metres in this step, beyond an open end
   Drag law = Drag::none;                       // with `k`, for a normal depth
   double k = 0;
@@ -56,6 +56,8 @@ struct EndCondition {
                                    predicting() ? forcing.inlet_depth[0] : forcing.inlet_depth[1]);
       case EndKind::absorbing:
         return absorbing(inner, depth_below(outer_level), outer_velocity);
+      case EndKind::incoming_wave:
+        return incoming_wave(inner, depth_below(value() - datum), depth_below(outer_level), outer_velocity);
       case EndKind::normal_depth: {
         const double pull = inner.gravity * value();
         return rated_outlet(inner, [&](double h) { return sqrt(pull * h / resistance(law, k, h)); });
@@ -84,6 +86,9 @@ struct EndCondition {
         return {1, impedance, 0};
       case Reflection::rain:
         return {0, 0, predicting() ? rain : 0};
+      case Reflection::incoming:
+        // The wave x + Z v has equal parts of level and of velocity.
+        return {0, 0, 2 * change};
       case Reflection::holds_level:
         return {-1, impedance, 2 * change};
       case Reflection::holds_discharge:
