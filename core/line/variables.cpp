@@ -1,21 +1,8 @@
 // What the line stores and shows. The order is that of the CSV columns.
 #include "core/line/problem.hpp"
-#include "core/store/member_state.hpp"
+#include "core/store/recipes.hpp"
 
 namespace slackwater {
-namespace {
-
-double velocity_of(double discharge, double depth) { return depth <= dry_depth ? 0 : discharge / depth; }
-
-Recipe volume_of_depth(double cell_width) {
-  return {{"depth"}, [cell_width](const Recipe::Inputs& inputs) {
-            Sum sum;
-            for (const double depth : *inputs[0]) sum.add(depth);
-            return Array{sum.value * cell_width};
-          }};
-}
-
-}  // namespace
 
 Catalogue LineProblem::catalogue() const {
   const std::vector<std::string> x{"x"};
@@ -35,7 +22,7 @@ Catalogue LineProblem::catalogue() const {
            .derived(from_cells("depth", "bed", std::plus<>())),
        Variable(Role::frame, "velocity", "m s-1", "velocity", x)
            .by_default()
-           .derived(from_cells("discharge", "depth", velocity_of)),
+           .derived(velocity_from("discharge", dry_depth)),
        Variable(Role::frame, "discharge", "m2 s-1", "discharge per unit width", x)
            .saved()
            .by_default()

@@ -69,6 +69,7 @@ class Model {
   virtual void attempt(const std::vector<Step>& steps) = 0;
   virtual Diagnostics diagnostics(int member) const = 0;
   // At a share of the attempted step: the catalogue's first gauge variable at each gauge, then its second.
+  // The section variables follow in the same way.
   virtual void sample(int /*member*/, double /*share*/, double* /*row*/) const {}
   // Makes the attempt's result the present state, which `state` now describes.
   virtual void accept(int member, const MemberState& state) = 0;

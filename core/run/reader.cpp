@@ -55,7 +55,8 @@ std::shared_ptr<const Problem> read_problem(const ModelKinds& kinds, const CaseT
 
   std::shared_ptr<Problem> problem = kind->blank();
   problem->input_files = {source.file};
-  problem->output.file = (source.file.empty() ? "case" : source.file.stem().string()) + ".h5";
+  problem->output.file =
+      (source.file.empty() ? "case" : source.file.stem().string()) + problem->catalogue().extension();
   Values values(*problem, source.folder);
   const KeyTree keys = keys_of(*problem, values);
   keys.read_shared(root);

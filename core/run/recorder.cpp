@@ -58,16 +58,17 @@ void Recorder::restore(Checkpoint& checkpoint) {
 
 void Recorder::record_samples() {
   const Region region("slackwater::record_samples");
-  const std::size_t gauges = layout_.setup.output.gauges.size();
-  const std::size_t variables = layout_.gauges.size();
-  for (int member = 0; member < members_ && variables > 0; ++member) {
+  const std::size_t row_length = layout_.row_length();
+  for (int member = 0; member < members_ && row_length > 0; ++member) {
     const Array rows = ranks_.collect(member, [&](int own) { return simulation_.take_samples(own); });
     if (store_ == nullptr || rows.empty()) continue;
-    const std::size_t count = rows.size() / (variables * gauges);
+    const std::size_t count = rows.size() / row_length;
     store_->journal().append_samples(member, samples_[member], [&](std::size_t variable) {
-      Array values(count * gauges);
+      const std::size_t start = layout_.start_in_row(variable);
+      const std::size_t places = layout_.places_of(*layout_.sampled[variable]);
+      Array values(count * places);
       for (std::size_t row = 0; row < count; ++row)
-        std::copy_n(&rows[(row * variables + variable) * gauges], gauges, &values[row * gauges]);
+        std::copy_n(&rows[row * row_length + start], places, &values[row * places]);
       return values;
     });
     samples_[member] += static_cast<std::int64_t>(count);
@@ -92,9 +93,15 @@ void Recorder::record_frame_of(int member) {
   for (std::size_t term = 0; store_ != nullptr && term < balance.size(); ++term)
     store_->journal().append(*layout_.balance[term], member, header_.frames, {balance[term]});
   for (const Variable* variable : layout_.frames) {
-    const Array values =
-        ranks_.collect(member, [&](int /*own*/) { return snapshot ? snapshot->values(*variable) : Array(); });
-    if (store_ != nullptr) store_->journal().append(*variable, member, header_.frames, values);
+    const auto append = [&](const Array& values) {
+      if (store_ != nullptr) store_->journal().append(*variable, member, header_.frames, values);
+    };
+    if (snapshot && ranks_.is_root()) {
+      snapshot->lend(*variable, append);
+    } else {
+      append(ranks_.collect(member,
+                            [&](int /*own*/) { return snapshot ? snapshot->values(*variable) : Array(); }));
+    }
   }
 }
 

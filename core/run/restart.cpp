@@ -12,8 +12,8 @@ void require_same_run(const CheckpointHeader& header, const Problem& problem,
   std::vector<std::string> changed =
       changed_keys(header.fingerprint, fingerprint_of(problem, header.end_time), problem);
   const Output& output = problem.output;
-  if (!output.gauges.empty() && output.gauge_interval_given &&
-      output.gauge_interval != header.gauge_interval) {
+  const std::size_t sampled_places = output.gauges.size() + output.sections.size();
+  if (sampled_places > 0 && output.gauge_interval_given && output.gauge_interval != header.gauge_interval) {
     changed.emplace_back("output.gauge_interval");
   }
   // Every field changes with the grid.
@@ -30,8 +30,7 @@ void require_same_run(const CheckpointHeader& header, const Problem& problem,
                     "or start afresh with --fresh.",
                     path.string(), fmt::join(changed, ", ")));
   }
-  if ((problem.time.end - problem.time.start) / header.gauge_interval *
-          static_cast<double>(output.gauges.size()) >
+  if ((problem.time.end - problem.time.start) / header.gauge_interval * static_cast<double>(sampled_places) >
       limits::gauge_samples) {
     throw InputError(fmt::format(
         "time.end = {:g}: a restart keeps the gauge interval of {:g} s, which makes more than {:g} samples. "

@@ -7,6 +7,7 @@
 #include "core/run/restart.hpp"
 #include "core/run/stopwatch.hpp"
 #include "core/run/summary.hpp"
+#include "core/store/result_name.hpp"
 
 namespace slackwater {
 namespace {
@@ -55,13 +56,32 @@ void check_device(const Problem& problem, const RunOptions& options, const Ranks
   }
 }
 
+// Refreshes the result, for those who watch a long run, in at most a twentieth of the run's time.
+class Refresher {
+ public:
+  void offer(const Problem& problem, Store& store) {
+    const auto bytes = static_cast<double>(store.journal().bytes());
+    const double expected_seconds = last_seconds_ * std::max(1.0, bytes / last_bytes_);
+    if (since_last_.seconds() <= 20 * expected_seconds) return;
+    since_last_ = {};
+    store.publish(summarise(problem, store.saved(), store.peaks()));
+    last_seconds_ = since_last_.seconds();
+    last_bytes_ = std::max(bytes, last_bytes_);
+  }
+
+ private:
+  Stopwatch since_last_;
+  // At first, a guess at the pace of compression.
+  double last_seconds_ = 0.1;
+  double last_bytes_ = 5e6;
+};
+
 // Returns the value of the stop flag, or 0 if the run came to its end.
 int run_to_end(const Problem& problem, const RunOptions& options, const Ranks& ranks, Simulation& simulation,
                Recorder& recorder, Store* store) {
   const Timing& time = problem.time;
   Stopwatch since_save;
-  Stopwatch since_publish;
-  double publish_seconds = 0.1;
+  Refresher refresher;
   double next_checkpoint = checkpoint_after(problem, agree(ranks, simulation, options, since_save).time);
   while (true) {
     const Status status = agree(ranks, simulation, options, since_save);
@@ -76,12 +96,7 @@ int run_to_end(const Problem& problem, const RunOptions& options, const Ranks& r
                          : status.seconds_since_save >= default_checkpoint_seconds;
     if (due && !options.file.empty()) {
       recorder.save();
-      // The result is refreshed too, for those who watch a long run, while that costs little.
-      if (store != nullptr && since_publish.seconds() > 20 * publish_seconds) {
-        since_publish = {};
-        store->publish(summarise(problem, store->saved(), store->peaks()));
-        publish_seconds = since_publish.seconds();
-      }
+      if (store != nullptr) refresher.offer(problem, *store);
       since_save = {};
     }
     if (due) next_checkpoint = checkpoint_after(problem, status.time);
@@ -90,6 +105,10 @@ int run_to_end(const Problem& problem, const RunOptions& options, const Ranks& r
 }
 
 }  // namespace
+
+std::vector<std::string> warnings_before_run(const Problem& problem, const std::filesystem::path& file) {
+  return warnings_before_run(problem, problem.catalogue(), file);
+}
 
 Summary run(const Problem& problem, const RunOptions& options, const Ranks& ranks) {
   if (options.restart && options.fresh)

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/run/stopwatch.hpp"
+#include "core/store/result_layout.hpp"
 #include "kernels/base/profiling.hpp"
 
 namespace slackwater {
@@ -41,7 +42,7 @@ Simulation::Simulation(const Problem& problem, std::optional<double> gauge_inter
   for (int i = 0; i < share_.groups; ++i) {
     groups_[i].first = share_.first_of(i);
     groups_[i].end = share_.first_of(i + 1);
-    groups_[i].log = SampleLog(catalogue_.with(Role::gauge).size() * problem.output.gauges.size());
+    groups_[i].log = SampleLog(ResultLayout(problem, catalogue_).row_length());
   }
   for (int member = 0; member < size(); ++member) {
     Snapshot initial = snapshot(member);
@@ -121,6 +122,8 @@ void Simulation::conclude(Group& group) {
   for (const Step& step : group.steps) {
     const Diagnostics found = model_->diagnostics(step.member);
     MemberState& state = states_[step.member];
+    state.solves += found.solves;
+    state.iterations += found.iterations;
     if (!control_.judge(state, step, found)) continue;
     for (std::size_t term = 0; term < gains_; ++term) state.gained[term].add(found.gains[term]);
     state.largest_volume = std::max(state.largest_volume, state.expected_volume());

@@ -62,10 +62,14 @@ Summary summarise(const Problem& problem, Checkpoint& checkpoint, const GaugePea
   summary.end_time = problem.time.end;
   summary.step_seconds = checkpoint.header().step_seconds;
   std::array<LimitCount, limit_names.size()> limited;
+  std::int64_t solves = 0;
+  std::int64_t iterations = 0;
   for (int member = 0; member < summary.members; ++member) {
     const MemberState& state = checkpoint.states()[member];
     summary.steps += state.steps;
     summary.rejected_steps += state.rejected_steps;
+    solves += state.solves;
+    iterations += state.iterations;
     if (!state.failure.empty()) {
       summary.failures.push_back(describe_member(problem, member) + state.failure);
       continue;
@@ -73,8 +77,9 @@ Summary summarise(const Problem& problem, Checkpoint& checkpoint, const GaugePea
     summary.end_time = std::min(summary.end_time, state.time);
     if (state.largest_volume > 0)
       summary.volume_error = std::max(summary.volume_error, state.volume_error / state.largest_volume);
-    for (const double speed : checkpoint.read(member, "max_speed"))
-      summary.max_speed = std::max(summary.max_speed, speed);
+    for (const double speed : checkpoint.read(member, "max_speed")) {
+      if (!std::isnan(speed)) summary.max_speed = std::max(summary.max_speed, speed);
+    }
     for (std::size_t i = 0; i < limited.size(); ++i) {
       if (state.limited[i].steps > 0)
         limited[i] = {limited[i].steps + state.limited[i].steps, state.limited[i].cell};
@@ -85,6 +90,8 @@ Summary summarise(const Problem& problem, Checkpoint& checkpoint, const GaugePea
   summary.step_limited_by = limit_names[commonest - limited.begin()];
   const auto place = problem.place_of(commonest->cell);
   summary.step_limited_at = commonest->cell < 0 || place.empty() ? NAN : place.front().second;
+  if (commonest->cell >= 0 && place.size() > 1) summary.step_limited_at_y = place[1].second;
+  if (solves > 0) summary.mean_iterations = static_cast<double>(iterations) / static_cast<double>(solves);
   summary.warnings = problem.warnings_after(checkpoint);
   summary.peaks = highest_of_members(problem, checkpoint, peaks);
   return summary;
@@ -102,6 +109,8 @@ std::string Summary::to_json() const {
               {"max_speed", max_speed},
               {"step_limited_by", step_limited_by},
               {"step_limited_at", step_limited_at},
+              {"step_limited_at_y", step_limited_at_y},
+              {"mean_iterations", mean_iterations},
               {"peaks", peaks_to_json(peaks)},
               {"failures", failures},
               {"warnings", warnings},

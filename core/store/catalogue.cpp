@@ -7,7 +7,8 @@
 namespace slackwater {
 
 const char* name_of(Role role) {
-  constexpr std::array<const char*, 6> names{"constant", "state", "frame", "maximum", "gauge", "balance"};
+  constexpr std::array<const char*, 7> names{"constant", "state",   "frame",  "maximum",
+                                             "gauge",    "balance", "section"};
   return names.at(static_cast<std::size_t>(role));
 }
 
@@ -112,6 +113,11 @@ const Array& Snapshot::input(const Variable& variable) {
 Array Snapshot::values(const Variable& variable) {
   const Array* values = at_hand(variable);
   return values != nullptr ? *values : derive(variable);
+}
+
+void Snapshot::lend(const Variable& variable, const std::function<void(const Array&)>& use) {
+  if (const Array* values = at_hand(variable)) return use(*values);
+  use(derive(variable));
 }
 
 }  // namespace slackwater

@@ -18,8 +18,11 @@ enum class Role {
   frame,     // at each output time
   maximum,   // over all steps
   gauge,     // at each sample; the first has its peak in the summary
-  balance    // a number at each frame: first the volume, then each gain in the model's order
+  balance,   // a number at each frame: first the volume, then each gain in the model's order
+  section    // at each sample, like a gauge
 };
+
+constexpr bool is_sampled(Role role) { return role == Role::gauge || role == Role::section; }
 
 const char* name_of(Role role);
 
@@ -30,6 +33,13 @@ struct Axis {
   std::string name, units, meaning;
   std::int64_t length;
   std::function<double(std::int64_t)> at;
+};
+
+// Makes a result one that a GIS opens. The catalogue's axes are then y and x, and a variable on both is a
+// map.
+struct Mapping {
+  double cell_width;
+  std::string crs;  // as WKT; empty for none
 };
 
 // How to compute a variable from others.
@@ -74,7 +84,7 @@ struct Variable {
   Role role;
   std::string name;  // its path in the result
   std::string units, meaning;
-  std::vector<std::string> axes;  // after those of member, time and gauge, which the role implies
+  std::vector<std::string> axes;  // after those of member, time and gauge or section, which the role implies
   bool is_saved = false;
   bool is_default = false;
   Recipe recipe;
@@ -85,7 +95,11 @@ struct Catalogue {
   std::string model;
   std::vector<Axis> axes;
   std::vector<Variable> variables;
+  std::optional<Mapping> mapping{};
 
+  // GDAL finds the position of a map only in a file that is named as netCDF.
+  const char* extension() const { return mapping ? ".nc" : ".h5"; }
+  bool is_map(const Variable& variable) const { return mapping && variable.axes.size() == axes.size(); }
   const Variable& at(const std::string& name) const;
   const Axis& axis(const std::string& name) const;
   std::vector<const Variable*> with(Role role) const;
@@ -107,6 +121,8 @@ class Snapshot {
 
   // Empty if no recipe leads to it.
   Array values(const Variable& variable);
+  // Shows the same values to `use`, and copies none.
+  void lend(const Variable& variable, const std::function<void(const Array&)>& use);
 
  private:
   // As `values`, but kept for the next recipe.

@@ -8,7 +8,7 @@ namespace slackwater {
 
 Journal::Journal(const ResultLayout& layout, File file)
     : file_(std::move(file)), layout_(&layout), variables_{nullptr}, names_{"time"} {
-  for (const auto& group : {layout.frames, layout.balance, layout.gauges}) {
+  for (const auto& group : {layout.frames, layout.balance, layout.sampled}) {
     for (const Variable* variable : group) {
       variables_.push_back(variable);
       names_.push_back(variable->name);
@@ -79,8 +79,8 @@ void Journal::append_time(std::int64_t frame, double time) { write(names_.front(
 
 void Journal::append_samples(int member, std::int64_t first,
                              const std::function<Array(std::size_t variable)>& values_of) {
-  for (std::size_t i = layout_->gauges.size(); i-- > 0;)
-    write(layout_->gauges[i]->name, member, first, values_of(i));
+  for (std::size_t i = layout_->sampled.size(); i-- > 0;)
+    write(layout_->sampled[i]->name, member, first, values_of(i));
 }
 
 bool Journal::next(File& file, std::uint64_t size, Record& record) {
@@ -116,11 +116,11 @@ bool Journal::precedes(const Record& record, const Checkpoint& checkpoint) const
     return false;
   const Variable* variable = variables_[record.variable];
   const auto count = static_cast<std::int64_t>(record.count);
-  if (variable == nullptr || variable->role != Role::gauge)
+  if (variable == nullptr || !is_sampled(variable->role))
     return record.index < header.frames &&
            count == (variable == nullptr ? 1 : layout_->catalogue.size_of(*variable));
-  const auto gauges = static_cast<std::int64_t>(layout_->setup.output.gauges.size());
-  return count % gauges == 0 && count / gauges <= checkpoint.states()[record.member].samples - record.index;
+  const auto places = static_cast<std::int64_t>(layout_->places_of(*variable));
+  return count % places == 0 && count / places <= checkpoint.states()[record.member].samples - record.index;
 }
 
 bool Journal::rewind_to(const Checkpoint& checkpoint) {
@@ -132,8 +132,8 @@ bool Journal::rewind_to(const Checkpoint& checkpoint) {
   for (Record record{}; next(file_, size, record) && precedes(record, checkpoint); file_.seek(kept)) {
     const Variable* variable = variables_[record.variable];
     if (variable == nullptr) ++frames;
-    if (!layout_->gauges.empty() && variable == layout_->gauges.front())
-      samples[record.member] += static_cast<std::int64_t>(record.count / layout_->setup.output.gauges.size());
+    if (!layout_->sampled.empty() && variable == layout_->sampled.front())
+      samples[record.member] += static_cast<std::int64_t>(record.count / layout_->places_of(*variable));
     kept = file_.position() + record.count * sizeof(double);
   }
   for (std::size_t member = 0; member < samples.size(); ++member) {

@@ -20,10 +20,11 @@ class Journal {
   void append(const Variable& variable, int member, std::int64_t frame, const Array& values);
   // Closes a frame.
   void append_time(std::int64_t frame, double time);
-  // Takes samples by gauges for each gauge variable. The first is written last, and closes them.
+  // Takes samples by places for each sampled variable. The first is written last, and closes them.
   void append_samples(int member, std::int64_t first,
                       const std::function<Array(std::size_t variable)>& values_of);
   void sync() { file_.sync(); }
+  std::uint64_t bytes() const { return file_.position(); }
 
   // With `only`, passes over the other variables.
   void replay(const Visit& visit, const Variable* only = nullptr);

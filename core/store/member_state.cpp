@@ -32,6 +32,7 @@ static void from_json(const Json& json, Extreme& extreme) { extreme = {json.at("
 Json state_to_json(const MemberState& state, const std::vector<std::string>& gains) {
   Json json{{"limited", Json::object()}, {"gained", Json::object()}};
   for_each_scalar(state, [&](const char* name, const auto& value) { json[name] = value; });
+  if (state.solves > 0) json.update({{"solves", state.solves}, {"iterations", state.iterations}});
   for (std::size_t i = 0; i < limit_names.size(); ++i) {
     const LimitCount& count = state.limited[i];
     if (count.steps > 0) json["limited"][limit_names[i]] = {{"steps", count.steps}, {"cell", count.cell}};
@@ -44,6 +45,8 @@ Json state_to_json(const MemberState& state, const std::vector<std::string>& gai
 MemberState state_from_json(const Json& json, const std::vector<std::string>& gains) {
   MemberState state;
   for_each_scalar(state, [&](const char* name, auto& value) { json.at(name).get_to(value); });
+  state.solves = json.value("solves", state.solves);
+  state.iterations = json.value("iterations", state.iterations);
   const Json& limited = json.at("limited");
   for (std::size_t i = 0; i < limit_names.size(); ++i) {
     if (const auto count = limited.find(limit_names[i]); count != limited.end())

@@ -60,7 +60,8 @@ struct MemberState {
   double time = 0;
   std::int64_t steps = 0;
   std::int64_t rejected_steps = 0;
-  std::int64_t samples = 0;  // of the gauges
+  std::int64_t samples = 0;                 // of the gauges and sections
+  std::int64_t solves = 0, iterations = 0;  // of an iterative solver, in rejected steps too
 
   Survey now;
   Extreme suggested_step;  // by the error estimate

@@ -2,6 +2,7 @@
 
 #include <hdf5_hl.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -20,18 +21,36 @@ Handle creation(hid_t kind) {
   return properties;
 }
 
-Handle create_file(const std::filesystem::path& path) {
+// Equal tiles of at most 256 by 256, which fit a reader's default cache of 1 MB.
+void compress_in_tiles(hid_t properties, const std::vector<hsize_t>& shape) {
+  constexpr hsize_t widest = 256;
+  std::vector<hsize_t> chunk(shape.size(), 1);
+  for (std::size_t i = shape.size() - 2; i < shape.size(); ++i) {
+    const hsize_t tiles = (shape[i] + widest - 1) / widest;
+    chunk[i] = (shape[i] + tiles - 1) / tiles;
+  }
+  checked(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
+  if (H5Zfilter_avail(H5Z_FILTER_DEFLATE) <= 0) return;
+  checked(H5Pset_shuffle(properties));
+  checked(H5Pset_deflate(properties, 1));
+}
+
+Handle create_file(const std::filesystem::path& path, NetcdfWriter::Text text) {
   hdf5::start();
+  const Handle properties = creation(H5P_FILE_CREATE);
+  // This gives the root a header of the newer kind. The older holds no `char` attribute over 64 kB.
+  if (text == NetcdfWriter::Text::chars)
+    checked(H5Pset_attr_creation_order(properties, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   if (path.empty()) checked(H5Pset_fapl_core(access, std::size_t{1} << 20, false));
   return Handle(H5Fcreate(path.empty() ? "slackwater result in memory" : path.c_str(), H5F_ACC_TRUNC,
-                          creation(H5P_FILE_CREATE), access));
+                          properties, access));
 }
 
 }  // namespace
 
-NetcdfWriter::NetcdfWriter(const std::filesystem::path& path)
-    : in_memory_(path.empty()), file_(create_file(path)) {}
+NetcdfWriter::NetcdfWriter(const std::filesystem::path& path, Text text)
+    : in_memory_(path.empty()), text_(text), file_(create_file(path, text)) {}
 
 void NetcdfWriter::attach(const std::string& object, const char* name, hid_t type, const void* value) {
   const Handle owner(H5Oopen(file_, object.c_str(), H5P_DEFAULT));
@@ -42,7 +61,11 @@ void NetcdfWriter::attach(const std::string& object, const char* name, hid_t typ
 
 void NetcdfWriter::attribute(const std::string& object, const char* name, const std::string& text) {
   const char* letters = text.c_str();
-  attach(object, name, hdf5::text_type(), &letters);
+  const Handle type = hdf5::text_type();
+  if (text_ == Text::strings) return attach(object, name, type, &letters);
+  // A type has at least one byte, so an empty text is its terminator.
+  checked(H5Tset_size(type, std::max<std::size_t>(text.size(), 1)));
+  attach(object, name, type, letters);
 }
 
 void NetcdfWriter::attribute(const std::string& object, const char* name, int number) {
@@ -62,10 +85,11 @@ void NetcdfWriter::group(const std::string& name) {
 }
 
 hid_t NetcdfWriter::create(const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
-                           bool may_have_gaps) {
+                           Storage storage) {
   const Handle properties = creation(H5P_DATASET_CREATE);
   const double gap = NAN;
-  if (may_have_gaps) checked(H5Pset_fill_value(properties, H5T_NATIVE_DOUBLE, &gap));
+  if (storage != Storage::whole) checked(H5Pset_fill_value(properties, H5T_NATIVE_DOUBLE, &gap));
+  if (storage == Storage::tiled) compress_in_tiles(properties, shape);
   const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
   return datasets_
       .emplace(name, H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT))
@@ -73,7 +97,7 @@ hid_t NetcdfWriter::create(const std::string& name, hid_t type, const std::vecto
 }
 
 hid_t NetcdfWriter::create_axis(const std::string& name, hid_t type, std::size_t length) {
-  const hid_t dataset = create(name, type, {length}, false);
+  const hid_t dataset = create(name, type, {length}, Storage::whole);
   checked(H5DSset_scale(dataset, name.substr(name.find('/') + 1).c_str()));
   return dataset;
 }
@@ -106,13 +130,19 @@ void NetcdfWriter::counting_axis(const std::string& name, std::size_t length) {
 }
 
 void NetcdfWriter::variable(const std::string& name, const std::vector<std::string>& axes,
-                            const std::string& units, const char* meaning, bool may_have_gaps) {
+                            const std::string& units, const char* meaning, Storage storage) {
   std::vector<hsize_t> shape;
   shape.reserve(axes.size());
   for (const std::string& axis : axes) shape.push_back(hdf5::shape_of(datasets_.at(axis)).front());
-  const hid_t dataset = create(name, H5T_IEEE_F64LE, shape, may_have_gaps);
+  const hid_t dataset = create(name, H5T_IEEE_F64LE, shape, storage);
   for (unsigned i = 0; i < axes.size(); ++i) checked(H5DSattach_scale(dataset, datasets_.at(axes[i]), i));
   describe(name, units, meaning);
+}
+
+void NetcdfWriter::holder(const std::string& name) {
+  const int nothing = 0;
+  checked(H5Dwrite(create(name, H5T_STD_I32LE, {}, Storage::whole), H5T_NATIVE_INT, H5S_ALL, H5S_ALL,
+                   H5P_DEFAULT, &nothing));
 }
 
 void NetcdfWriter::write(const std::string& name, const std::vector<hsize_t>& leading, const double* values,

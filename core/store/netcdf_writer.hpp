@@ -13,8 +13,11 @@ namespace slackwater {
 
 class NetcdfWriter {
  public:
+  // The netCDF type of text attributes. C and Fortran readers expect `char`, which h5py shows as bytes.
+  enum class Text { strings, chars };
+
   // With an empty path, the file lives in memory.
-  explicit NetcdfWriter(const std::filesystem::path& path);
+  NetcdfWriter(const std::filesystem::path& path, Text text);
 
   void attribute(const std::string& object, const char* name, const std::string& text);
   void attribute(const std::string& object, const char* name, int number);
@@ -26,9 +29,13 @@ class NetcdfWriter {
   void axis(const std::string& name, std::size_t length, const std::string& units, const char* meaning);
   void axis(const std::string& name, const std::vector<std::string>& labels);
   void counting_axis(const std::string& name, std::size_t length);
-  // With `may_have_gaps`, what is never written is NaN.
+  // What is never written is NaN, unless the variable is `whole`. `tiled` compresses it over its last two
+  // axes.
+  enum class Storage { whole, with_gaps, tiled };
   void variable(const std::string& name, const std::vector<std::string>& axes, const std::string& units,
-                const char* meaning, bool may_have_gaps = false);
+                const char* meaning, Storage storage = Storage::whole);
+  // A variable that is there for its attributes.
+  void holder(const std::string& name);
   void write(const std::string& name, const std::vector<hsize_t>& leading, const double* values,
              hsize_t rows = 1);
 
@@ -36,12 +43,13 @@ class NetcdfWriter {
   std::string close();
 
  private:
-  hid_t create(const std::string& name, hid_t type, const std::vector<hsize_t>& shape, bool may_have_gaps);
+  hid_t create(const std::string& name, hid_t type, const std::vector<hsize_t>& shape, Storage storage);
   hid_t create_axis(const std::string& name, hid_t type, std::size_t length);
   void describe(const std::string& name, const std::string& units, const char* meaning);
   void attach(const std::string& object, const char* name, hid_t type, const void* value);
 
   bool in_memory_;
+  Text text_;
   hdf5::Handle file_;
   std::map<std::string, hdf5::Handle> datasets_;
 };

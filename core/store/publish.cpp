@@ -13,8 +13,7 @@
 namespace slackwater {
 namespace {
 
-// xarray's trees let no group have an axis called "time" that differs from its parent's.
-constexpr const char* sample_axis = "gauges/gauge_time";
+using Storage = NetcdfWriter::Storage;
 
 // A message a line, as UTF-8 that every reader takes, whatever bytes a file's name has put into it.
 std::string as_lines(const std::vector<std::string>& messages) {
@@ -30,7 +29,7 @@ std::string as_lines(const std::vector<std::string>& messages) {
 class Publisher {
  public:
   Publisher(const std::filesystem::path& file, const ResultLayout& layout, Checkpoint& checkpoint)
-      : out_(file),
+      : out_(file, layout.catalogue.mapping ? NetcdfWriter::Text::chars : NetcdfWriter::Text::strings),
         layout_(layout),
         setup_(layout.setup),
         catalogue_(layout.catalogue),
@@ -45,10 +44,13 @@ class Publisher {
     warnings.insert(warnings.end(), summary.warnings.begin(), summary.warnings.end());
     out_.attribute("/", "warnings", as_lines(warnings));
     write_axes();
-    write_constants(false);
+    if (catalogue_.mapping) write_mapping(*catalogue_.mapping);
+    write_constants("");
     for (const Variable* variable : layout_.frames) declare(*variable, {"time"});
     write_maxima();
-    if (!setup_.output.gauges.empty()) declare_gauges(peaks);
+    declare_samples("gauges", setup_.output.gauges, layout_.gauges);
+    if (!layout_.gauges.empty()) write_peaks(*layout_.gauges.front(), peaks);
+    declare_samples("sections", setup_.output.sections, layout_.sections);
     out_.group("balance");
     for (const Variable* variable : layout_.balance) declare(*variable, {"time"});
     journal.replay([&](const Variable* variable, int member, std::int64_t index, const Array& values) {
@@ -68,9 +70,30 @@ class Publisher {
     // A member may fail, and a run may have begun before its program had a gauge's variable or a balance
     // term.
     const bool may_have_gaps =
-        (by_member && members_ > 1) || variable.role == Role::gauge || variable.role == Role::balance;
-    out_.variable(variable.name, axes, variable.units, variable.meaning.c_str(), may_have_gaps);
+        (by_member && members_ > 1) || is_sampled(variable.role) || variable.role == Role::balance;
+    const bool is_map = catalogue_.is_map(variable);
+    const Storage plain = may_have_gaps ? Storage::with_gaps : Storage::whole;
+    out_.variable(variable.name, axes, variable.units, variable.meaning.c_str(),
+                  is_map ? Storage::tiled : plain);
     out_.attribute(variable.name, "role", name_of(variable.role));
+    if (!is_map) return;
+    out_.attribute(variable.name, "_FillValue", static_cast<double>(NAN));
+    if (!has_crs()) return;
+    // GDAL follows the first, and xarray the second.
+    for (const char* link : {"grid_mapping", "coordinates"}) out_.attribute(variable.name, link, "crs");
+  }
+
+  bool has_crs() const { return catalogue_.mapping && !catalogue_.mapping->crs.empty(); }
+
+  void write_mapping(const Mapping& mapping) {
+    out_.attribute("/", "cell_width", mapping.cell_width);
+    for (const auto& [name, letter] : {std::pair("x", "X"), std::pair("y", "Y")}) {
+      out_.attribute(name, "axis", letter);
+      out_.attribute(name, "standard_name", fmt::format("projection_{}_coordinate", name));
+    }
+    if (!has_crs()) return;
+    out_.holder("crs");
+    out_.attribute("crs", "crs_wkt", mapping.crs);
   }
 
   const char* status() const {
@@ -93,7 +116,8 @@ class Publisher {
 
   void write_ensemble() {
     out_.counting_axis("member", members_);
-    out_.variable("failed", {"member"}, "", "1 if the member failed", members_ > 1);
+    out_.variable("failed", {"member"}, "", "1 if the member failed",
+                  members_ > 1 ? Storage::with_gaps : Storage::whole);
     for (hsize_t member = 0; member < members_; ++member) {
       const double flag = checkpoint_.states()[member].failure.empty() ? 0 : 1;
       out_.write("failed", {member}, &flag);
@@ -117,7 +141,11 @@ class Publisher {
     out_.attribute("/", "volume_error", summary.volume_error);
     out_.attribute("/", "max_speed", summary.max_speed);
     out_.attribute("/", "step_limited_by", summary.step_limited_by);
-    if (!std::isnan(summary.step_limited_at)) out_.attribute("/", "step_limited_at", summary.step_limited_at);
+    for (const auto& [name, value] : {std::pair("step_limited_at", summary.step_limited_at),
+                                      std::pair("step_limited_at_y", summary.step_limited_at_y),
+                                      std::pair("mean_iterations", summary.mean_iterations)}) {
+      if (!std::isnan(value)) out_.attribute("/", name, value);
+    }
     out_.attribute("/", "failures", as_lines(summary.failures));
   }
 
@@ -140,11 +168,11 @@ class Publisher {
     }
   }
 
-  // Returns their names.
-  std::vector<std::string> write_constants(bool of_gauges) {
+  // Those of one group. Returns their names.
+  std::vector<std::string> write_constants(const std::string& group) {
     std::vector<std::string> names;
     for (const Variable* variable : catalogue_.with(Role::constant)) {
-      if ((variable->axes == std::vector<std::string>{gauge_axis}) != of_gauges) continue;
+      if (std::filesystem::path(variable->name).parent_path() != group) continue;
       bool differs = false;
       for (hsize_t member = 1; member < members_ && !differs; ++member)
         differs = variable->constant(member) != variable->constant(0);
@@ -161,32 +189,40 @@ class Publisher {
     const std::vector<const Variable*> maxima = catalogue_.with(Role::maximum);
     for (const Variable* variable : maxima) declare(*variable, {});
     for (hsize_t member = 0; member < members_; ++member) {
-      Snapshot saved(catalogue_, member, [&](const std::string& name) {
+      const auto read = [&](const std::string& name) {
         return checkpoint_.read(static_cast<int>(member), name);
-      });
-      for (const Variable* variable : maxima)
-        out_.write(variable->name, layout_.led_by<hsize_t>(member, {}), saved.values(*variable).data());
+      };
+      // A snapshot keeps what it reads, so each variable has its own.
+      for (const Variable* variable : maxima) {
+        Snapshot(catalogue_, member, read).lend(*variable, [&](const Array& values) {
+          out_.write(variable->name, layout_.led_by<hsize_t>(member, {}), values.data());
+        });
+      }
     }
   }
 
-  void declare_gauges(const GaugePeaks& peaks) {
+  void declare_samples(const std::string& group, const std::vector<std::string>& places,
+                       const std::vector<const Variable*>& variables) {
+    if (places.empty()) return;
+    // xarray's trees let no group have an axis called "time" that differs from its parent's.
+    const std::string sample_axis = group + "/gauge_time";
+    const std::string place_axis = group + "/name";
     std::int64_t samples = 0;
     for (const MemberState& state : checkpoint_.states()) samples = std::max(samples, state.samples);
-    out_.group("gauges");
+    out_.group(group);
     out_.axis(sample_axis, samples, time_units(), "time");
-    out_.variable("gauges/time", {sample_axis}, time_units(), "time");
+    out_.variable(group + "/time", {sample_axis}, time_units(), "time");
     const SampleTimes times(setup_, checkpoint_.header().gauge_interval);
-    for (const char* name : {sample_axis, "gauges/time"})
+    for (const std::string& name : {sample_axis, group + "/time"})
       fill(name, samples, [&](std::int64_t sample) { return times.time_of(sample); });
-    out_.axis(gauge_axis, setup_.output.gauges);
+    out_.axis(place_axis, places);
     // Unless they are coordinates, a tree gives the root's time and x in their place.
     std::string coordinates = "time";
-    for (const std::string& name : write_constants(true)) coordinates += " " + name;
-    for (const Variable* variable : layout_.gauges) {
-      declare(*variable, {sample_axis, gauge_axis});
+    for (const std::string& name : write_constants(group)) coordinates += " " + name;
+    for (const Variable* variable : variables) {
+      declare(*variable, {sample_axis, place_axis});
       out_.attribute(variable->name, "coordinates", coordinates);
     }
-    if (!layout_.gauges.empty()) write_peaks(*layout_.gauges.front(), peaks);
   }
 
   void write_peaks(const Variable& of, const GaugePeaks& peaks) {
@@ -200,7 +236,7 @@ class Publisher {
 
   void copy(const Variable* variable, hsize_t member, hsize_t index, const Array& values) {
     if (variable == nullptr) return out_.write("time", {index}, values.data());
-    const std::size_t rows = variable->role == Role::gauge ? values.size() / setup_.output.gauges.size() : 1;
+    const std::size_t rows = is_sampled(variable->role) ? values.size() / layout_.places_of(*variable) : 1;
     out_.write(variable->name, layout_.led_by(member, {index}), values.data(), rows);
   }
 
@@ -216,7 +252,7 @@ class Publisher {
 
 std::string publish(const std::filesystem::path& file, const ResultLayout& layout, Journal& journal,
                     Checkpoint& checkpoint, const GaugePeaks& peaks, const Summary& summary) {
-  const std::vector<std::string> warnings = warnings_before_run(layout.setup, file);
+  const std::vector<std::string> warnings = warnings_before_run(layout.setup, layout.catalogue, file);
   try {
     if (file.empty()) return Publisher(file, layout, checkpoint).write(journal, peaks, summary, warnings);
     Replacement replacement(file);

@@ -32,7 +32,7 @@ void recover_journal(const std::filesystem::path& file, const ResultLayout& layo
     const std::int64_t samples = checkpoint.states()[member].samples;
     for (std::int64_t first = 0; first < samples; first += piece) {
       journal.append_samples(member, first, [&](std::size_t variable) {
-        return stored(*layout.gauges[variable], member, first, std::min(piece, samples - first));
+        return stored(*layout.sampled[variable], member, first, std::min(piece, samples - first));
       });
     }
   }

@@ -33,6 +33,17 @@ std::vector<std::string> take_texts(const std::vector<char*>& raw) {
   return texts;
 }
 
+std::string text_of(hid_t attribute, hid_t type) {
+  if (H5Tis_variable_str(type) > 0) {
+    std::vector<char*> raw(1);
+    checked(H5Aread(attribute, hdf5::text_type(), raw.data()));
+    return take_texts(raw).front();
+  }
+  std::string text(H5Tget_size(type), '\0');
+  checked(H5Aread(attribute, type, text.data()));
+  return text.substr(0, text.find('\0'));
+}
+
 template <class Number>
 std::string number_text(hid_t attribute, hid_t type) {
   Number number = 0;
@@ -109,18 +120,23 @@ bool Result::has_attribute(const std::string& name) const {
   return H5Aexists(source_->file, name.c_str()) > 0;
 }
 
-std::string Result::attribute(const std::string& name) const {
+std::string Result::attribute(const std::string& name) const { return attribute_of("/", name); }
+
+std::string Result::attribute_of(const std::string& variable, const std::string& name) const {
   return guarded(source_->origin, name, [&] {
-    const Handle attribute(H5Aopen(source_->file, name.c_str(), H5P_DEFAULT));
+    const Handle owner(H5Oopen(source_->file, variable.c_str(), H5P_DEFAULT));
+    const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT));
     if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) throw hdf5::Failure{0};
-    const H5T_class_t kind = H5Tget_class(Handle(H5Aget_type(attribute)));
+    const Handle type(H5Aget_type(attribute));
+    const H5T_class_t kind = H5Tget_class(type);
     if (kind == H5T_INTEGER) return number_text<std::int64_t>(attribute, H5T_NATIVE_INT64);
     if (kind == H5T_FLOAT) return number_text<double>(attribute, H5T_NATIVE_DOUBLE);
-    std::vector<char*> raw(1);
-    checked(H5Aread(attribute, hdf5::text_type(), raw.data()));
-    return take_texts(raw).front();
+    if (kind != H5T_STRING) throw hdf5::Failure{0};
+    return text_of(attribute, type);
   });
 }
+
+std::string Result::crs() const { return has("crs") ? attribute_of("crs", "crs_wkt") : ""; }
 
 std::vector<std::string> Result::warnings() const {
   std::vector<std::string> warnings;

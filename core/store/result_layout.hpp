@@ -14,7 +14,22 @@ struct ResultLayout {
       if (setup.output.fields.count(variable->name) > 0) frames.push_back(variable);
     }
     if (!setup.output.gauges.empty()) gauges = catalogue.with(Role::gauge);
+    if (!setup.output.sections.empty()) sections = catalogue.with(Role::section);
+    sampled = gauges;
+    sampled.insert(sampled.end(), sections.begin(), sections.end());
   }
+
+  // The values in one sample of a variable: one for each gauge, or for each section.
+  std::size_t places_of(const Variable& variable) const {
+    return (variable.role == Role::gauge ? setup.output.gauges : setup.output.sections).size();
+  }
+  // A model's row of samples holds the `sampled` variables in turn.
+  std::size_t start_in_row(std::size_t variable) const {
+    std::size_t start = 0;
+    for (std::size_t i = 0; i < variable; ++i) start += places_of(*sampled[i]);
+    return start;
+  }
+  std::size_t row_length() const { return start_in_row(sampled.size()); }
 
   // An ensemble puts its member first.
   template <class T>
@@ -25,7 +40,8 @@ struct ResultLayout {
 
   const CommonCase& setup;
   const Catalogue& catalogue;
-  std::vector<const Variable*> frames, balance, gauges;
+  std::vector<const Variable*> frames, balance, gauges, sections;
+  std::vector<const Variable*> sampled;  // those of the gauges, then those of the sections
 };
 
 }  // namespace slackwater

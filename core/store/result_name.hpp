@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/input/common_case.hpp"
+#include "core/store/catalogue.hpp"
 
 namespace slackwater {
 
@@ -12,6 +13,7 @@ namespace slackwater {
 std::string result_name_warning(const std::filesystem::path& file);
 
 // Those of the case, and that of the result's name.
-std::vector<std::string> warnings_before_run(const CommonCase& setup, const std::filesystem::path& file);
+std::vector<std::string> warnings_before_run(const CommonCase& setup, const Catalogue& catalogue,
+                                             const std::filesystem::path& file);
 
 }  // namespace slackwater

@@ -1,4 +1,4 @@
-// The fixed times at which gauges are sampled, whatever the steps.
+// The fixed times at which gauges and sections are sampled, whatever the steps.
 #pragma once
 
 #include "core/input/common_case.hpp"
@@ -11,7 +11,7 @@ class SampleTimes {
       : start_(setup.time.start),
         end_(setup.time.end),
         interval_(interval),
-        samples_(setup.output.gauges.empty()
+        samples_(setup.output.gauges.empty() && setup.output.sections.empty()
                      ? 0
                      : 1 + static_cast<std::int64_t>((end_ - start_) / interval * (1 + 1e-12))) {}
 

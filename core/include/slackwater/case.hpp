@@ -24,7 +24,7 @@ class Case {
   // The case as JSON, with every default filled in.
   const std::string& resolved() const;
   const std::vector<std::string>& warnings() const;
-  // `output.file`, or else the case's name with .h5 in the current folder.
+  // `output.file`, or else the case's name in the current folder, with .h5 for a line and .nc for a plane.
   const std::filesystem::path& result_file() const;
   // Opaque outside the library.
   const Problem& problem() const { return *problem_; }

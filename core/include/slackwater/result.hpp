@@ -26,6 +26,10 @@ class Result {
   bool has_attribute(const std::string& name) const;
   // A number comes as the shortest text that reads back as the same number.
   std::string attribute(const std::string& name) const;
+  // The same for an attribute of a variable, such as the "units" of "depth".
+  std::string attribute_of(const std::string& variable, const std::string& name) const;
+  // The coordinate reference system of the maps, as WKT; empty for none.
+  std::string crs() const;
   // Those of the case, then those of the run. Release 0.1 stored none.
   std::vector<std::string> warnings() const;
 

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -49,6 +50,10 @@ struct Summary {
   std::string image;                    // the bytes of the result file, if none was named
   std::vector<std::string> warnings{};  // what only the run could show; the case has its own
   std::vector<GaugePeak> peaks{};       // in the order of the gauges
+  // NaN on a line, and for a limit that has no place.
+  double step_limited_at_y{std::numeric_limits<double>::quiet_NaN()};
+  // Of the plane's iterative solver, in a solve; NaN if the run made none.
+  double mean_iterations{std::numeric_limits<double>::quiet_NaN()};
 
   std::string to_json() const;
 };
