@@ -90,7 +90,8 @@ def run(
     for failure in summary["failures"]:
         warnings.warn(failure, RuntimeWarning, stacklevel=2)
     dataset = result.read(Path(output) if output else io.BytesIO(image))
-    return dataset.assign_attrs(step_seconds=summary["step_seconds"])
+    dataset.attrs["step_seconds"] = summary["step_seconds"]
+    return dataset
 
 
 def _watch(running: Future[Any], monitor: _core.Monitor, show: bool) -> None:
