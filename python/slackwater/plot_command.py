@@ -1,4 +1,4 @@
-"""slackwater-plot: draws results. An ensemble is drawn as its spread."""
+"""slackwater-plot: draws results, by default as a map of the plane or as a profile of the line."""
 
 import argparse
 import os
@@ -8,22 +8,27 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import xarray as xr
+from matplotlib.animation import FuncAnimation
+from matplotlib.figure import Figure
 
 from . import _core, plot
+from .plot.common import is_plane
 from .plot.histories import MOST_PANELS
 from .result import open_result
 from .times import EPOCH, dates_from, is_dated
 
+MAP_OPTIONS = "--no-arrows --limits --min-depth"
+
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="slackwater-plot", description=__doc__)
-    parser.add_argument("results", metavar="RESULT", nargs="*", type=Path, help="several are overlaid")
+    parser.add_argument("results", metavar="RESULT", nargs="*", type=Path, help="several are compared")
     parser.add_argument(
         "-o", "--output", type=Path, help="a picture file; by default <result name>.png or .gif"
     )
     kind = parser.add_mutually_exclusive_group()
     kind.add_argument(
-        "--time", help="the profile at this frame, as seconds, 12h or a date; by default the last"
+        "--time", help="the map or profile at this frame, as seconds, 12h or a date; by default the last"
     )
     kind.add_argument(
         "--gauges",
@@ -31,13 +36,16 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help=f"the history at these gauges; by default the first {MOST_PANELS}",
     )
-    kind.add_argument("--map", action="store_true", help="a map over x and time")
-    kind.add_argument("--animate", action="store_true", help="the profile at every frame")
+    kind.add_argument("--sections", nargs="*", metavar="NAME", help="the discharge through these sections")
+    kind.add_argument("--balance", action="store_true", help="the volume, and what has added to it")
+    kind.add_argument("--map", action="store_true", help="for the line, a map over x and time")
+    kind.add_argument("--arrival", action="store_true", help="a map of the time at which the flood arrives")
+    kind.add_argument("--animate", action="store_true", help="the map or profile at every frame")
     parser.add_argument(
         "--field",
-        help="a variable of the result's frames or gauges, such as level, depth, velocity or discharge; "
-        "by default, velocity in a profile and otherwise level. A map also takes rise, and shows depth "
-        "or rise by default if the fall of the bed would hide the waves",
+        help="a variable of the result, such as level, depth, discharge, speed (on the plane) or velocity "
+        "(on the line); a map also takes rise. By default a profile shows velocity, a gauge shows level, and a "
+        "map shows what suits the result",
     )
     parser.add_argument(
         "--measured",
@@ -48,8 +56,15 @@ def _parser() -> argparse.ArgumentParser:
         help="a record to compare",
     )
     parser.add_argument("--member", type=int, help="one member of an ensemble, from 0")
-    parser.add_argument("--max", action="store_true", help="add the highest level of the run to a profile")
+    parser.add_argument(
+        "--max",
+        action="store_true",
+        help="a map of the greatest depth or field; on a profile, the highest level",
+    )
     parser.add_argument("--no-bed", action="store_true", help="fit the profile to the surface")
+    parser.add_argument("--no-arrows", action="store_true", help="leave the flow out of a map")
+    parser.add_argument("--limits", nargs=2, type=float, metavar=("LOW", "HIGH"), help="of a map's colours")
+    parser.add_argument("--min-depth", type=float, metavar="METRES", help="a map draws thinner water as land")
     parser.add_argument("--show", action="store_true", help="open a window instead of writing a file")
     return parser
 
@@ -57,12 +72,12 @@ def _parser() -> argparse.ArgumentParser:
 def _arguments(words: list[str] | None) -> argparse.Namespace:
     parser = _parser()
     arguments = parser.parse_args(words)
-    if not arguments.results and arguments.gauges:
+    if not arguments.results and (taken := arguments.gauges or arguments.sections):
         # The flag came first, and took the files along with any names.
-        taken = arguments.gauges
         files = (at for at, word in enumerate(taken) if word.endswith((".h5", ".nc")) or os.path.isfile(word))
         first = next(files, len(taken) - 1)
-        arguments.gauges, arguments.results = taken[:first], list(map(Path, taken[first:]))
+        arguments.results = list(map(Path, taken[first:]))
+        del taken[first:]
     if not arguments.results:
         parser.error("the following arguments are required: RESULT")
     return arguments
@@ -91,25 +106,62 @@ def _record(words: list[str], result: xr.Dataset) -> tuple[Any, Any]:
     return dates_from(EPOCH, table.keys) if table.dated else table.keys, table.values
 
 
+def _refuse(arguments: argparse.Namespace, options: str, owner: str) -> None:
+    for option in options.split():
+        value = getattr(arguments, option[2:].replace("-", "_"))
+        if value is not None and value is not False:
+            raise _core.InputError(f"{option} belongs to {owner}. Remove it.")
+
+
+def _history(arguments: argparse.Namespace, results: plot.Results) -> Figure:
+    _refuse(arguments, "--max", "a profile, an animation or a map of the plane")
+    _refuse(arguments, MAP_OPTIONS, "a map of the plane")
+    if arguments.balance or arguments.sections is not None:
+        if arguments.measured or arguments.field:
+            raise _core.InputError("sections and the balance take no --field or --measured. Remove it.")
+        return (
+            plot.balance(results) if arguments.balance else plot.sections(results, arguments.sections or None)
+        )
+    measured = {words[0]: _record(words, next(iter(results.values()))) for words in arguments.measured}
+    return plot.gauges(results, arguments.field or "level", measured, arguments.gauges or None)
+
+
+def _plane(arguments: argparse.Namespace, results: plot.Results) -> Figure | FuncAnimation:
+    _refuse(arguments, "--no-bed", "a profile of the line")
+    quantity = arguments.field
+    if arguments.arrival:
+        _refuse(arguments, "--max --field", "another map than --arrival")
+        quantity = "arrival_time"
+    elif arguments.max:
+        quantity = "max_" + {"velocity": "speed"}.get(quantity, quantity or "depth").removeprefix("max_")
+    style = not arguments.no_arrows, arguments.limits and tuple(arguments.limits), arguments.min_depth
+    if arguments.animate:
+        return plot.map_animation(results, quantity, *style)
+    return plot.map_view(results, quantity, arguments.time, *style)
+
+
+def _line(arguments: argparse.Namespace, results: plot.Results) -> Figure | FuncAnimation:
+    _refuse(arguments, f"--arrival {MAP_OPTIONS}", "a map of the plane, and this result is of a line")
+    if arguments.map:
+        _refuse(arguments, "--max", "a profile or an animation")
+        return plot.space_time(results, arguments.field)
+    quantity = arguments.field or "velocity"
+    if arguments.animate:
+        return plot.animation(results, quantity, arguments.max)
+    return plot.profile(results, arguments.time, quantity, not arguments.no_bed, arguments.max)
+
+
 def _draw(arguments: argparse.Namespace) -> None:
-    histories = arguments.gauges is not None or arguments.measured
-    if arguments.max and (histories or arguments.map):
-        raise _core.InputError("--max belongs to a profile or an animation. Remove it.")
     results = _load(arguments.results, arguments.member)
     picture: Any
-    if histories:
-        measured = {words[0]: _record(words, next(iter(results.values()))) for words in arguments.measured}
-        picture = plot.gauges(results, arguments.field or "level", measured, arguments.gauges or None)
+    if arguments.measured or arguments.balance or (arguments.gauges, arguments.sections) != (None, None):
+        picture = _history(arguments, results)
         for note in picture.texts:
             print(f"note: {note.get_text()}", file=sys.stderr)
-    elif arguments.map:
-        picture = plot.space_time(results, arguments.field)
-    elif arguments.animate:
-        picture = plot.animation(results, arguments.field or "velocity", arguments.max)
+    elif len(kinds := set(map(is_plane, results.values()))) > 1:
+        raise _core.InputError("some of these results are of the plane, and some are not. Draw them apart.")
     else:
-        picture = plot.profile(
-            results, arguments.time, arguments.field or "velocity", not arguments.no_bed, arguments.max
-        )
+        picture = (_plane if kinds.pop() else _line)(arguments, results)
     if arguments.show:
         plt.show()
         return

@@ -67,7 +67,7 @@ def test_the_public_names_are_listed_and_described():
         "WriteError": OSError,
     }
     assert {"run", "check", "open_result", "case_path", "__version__", *errors} <= set(slackwater.__all__)
-    assert sorted(plot.__all__) == ["animation", "gauges", "profile", "space_time"]
+    assert {"animation", "gauges", "profile", "space_time"} <= set(plot.__all__)
     for name, base in errors.items():
         assert {slackwater.Error, base} <= set(getattr(slackwater, name).__mro__)
     assert slackwater.__version__ in subprocess.check_output(["slackwater", "--version"], text=True)

@@ -16,10 +16,19 @@ def labelled(results: xr.Dataset | Results) -> Results:
     return {results.attrs.get("scheme", "result"): results} if isinstance(results, xr.Dataset) else results
 
 
+def is_plane(result: xr.Dataset) -> bool:
+    return "bed" in result and set(result.bed.dims) - {"member"} == {"x", "y"}
+
+
 def along_x(results: xr.Dataset | Results, quantity: str | None, *extra: str) -> Results:
     """The results by label, once each is known to lie along a line and to offer this quantity."""
     results = labelled(results)
     for label, result in results.items():
+        if is_plane(result):
+            raise InputError(
+                f"{label} is a result of the plane, and this picture is of a line. Draw it with map_view, "
+                "and apart from results of the line."
+            )
         if "bed" not in result or set(result.bed.dims) - {"member"} != {"x"}:
             raise InputError(f"{label} has no bed along x, so it has no profile or map. Draw its gauges.")
         if quantity is not None:

@@ -14,12 +14,12 @@ from .._core import InputError
 from ..times import Unit, describe, on_axis_of, unit_for
 from .common import Results, draw_curve, labelled
 from .time_axis import label_times
-from .variables import axis_label, gauge_variables, literal, require_choice
+from .variables import axis_label, gauge_record, gauge_variables, literal, require_choice
 
 MOST_PANELS = 12
 
 
-def _samples(result: xr.Dataset) -> xr.Dataset:
+def samples_of(result: xr.Dataset) -> xr.Dataset:
     """The gauges' times in place of the frames', since a user may have cut or dropped either."""
     return xr.Dataset(coords={"time": result.gauge_time.values})
 
@@ -29,17 +29,17 @@ def _record(record: Any, name: str, result: xr.Dataset) -> tuple[Any, Any]:
     if isinstance(record, xr.DataArray):
         record = record.to_series()
     times, values = (record.index, record) if isinstance(record, pd.Series) else record
-    run = result if "time" in result.dims else _samples(result)
+    run = result if "time" in result.dims else samples_of(result)
     return on_axis_of(run, times, f'the record for gauge "{name}"'), values
 
 
-def _mark_peak(axes: Axes, curve: xr.DataArray, signed: bool, words: str, index: int, unit: Unit) -> None:
+def mark_peak(axes: Axes, curve: xr.DataArray, signed: bool, is_median: bool, index: int, unit: Unit) -> None:
     """The peak of a signed quantity is its greatest size, in either direction."""
     if curve.isnull().all():
         return
     peak = curve[int(np.nanargmax(abs(curve) if signed else curve))]
     value = f"{float(peak):.4g}" if signed else f"{float(peak):.3f}"
-    label = f"{words} {value}, {describe(peak.gauge_time, unit)}"
+    label = f"peak{' of the median' * is_median} {value}, {describe(peak.gauge_time, unit)}"
     axes.scatter(
         [peak.gauge_time.values[()]],
         [float(peak)],
@@ -51,28 +51,44 @@ def _mark_peak(axes: Axes, curve: xr.DataArray, signed: bool, words: str, index:
     )
 
 
+def _place(record: xr.DataArray) -> str:
+    if "gauge_y" in record.coords:
+        return f", at x = {float(record.gauge_x):.8g} m, y = {float(record.gauge_y):.8g} m"
+    return f", at x = {float(record.gauge_x):g} m" if "gauge_x" in record.coords else ""
+
+
 def _draw_gauge(axes: Axes, results: Results, name: str, quantity: str, unit: Unit) -> None:
     for index, (label, result) in enumerate(results.items()):
         if name in result.gauge.values:
-            record = result[f"gauge_{quantity}"].sel(gauge=name)
+            record = gauge_record(result, quantity).sel(gauge=name)
             curve = draw_curve(axes, result.gauge_time, record, label, index)
-            words = "peak of the median" if "member" in record.dims else "peak"
-            _mark_peak(axes, curve, quantity != "level", words, index, unit)
-            place = f", at x = {float(record.gauge_x):g} m" if "gauge_x" in record.coords else ""
-            axes.set(title=literal(name) + place, ylabel=axis_label(result, quantity, "gauge_"))
+            mark_peak(axes, curve, quantity != "level", "member" in record.dims, index, unit)
+            axes.set(title=literal(name) + _place(record), ylabel=axis_label(result, quantity, "gauge_"))
 
 
-def _chosen_gauges(held: list[str], names: Iterable[str] | None, measured: Iterable[str]) -> list[str]:
+def chosen_panels(
+    kind: str, held: list[str], names: Iterable[str] | None, measured: Iterable[str]
+) -> list[str]:
     named = [names] if isinstance(names, str) else [] if names is None else list(map(str, names))
     chosen = list(dict.fromkeys([*named, *measured]))
     for name in chosen:
-        require_choice("gauge", name, held)
+        require_choice(kind, name, held)
     if names is None:
         others = [name for name in held if name not in chosen]
         return sorted(chosen + others[: max(MOST_PANELS - len(chosen), 0)], key=held.index)
     if not chosen:
-        raise InputError("name at least one gauge, or leave the names out.")
+        raise InputError(f"name at least one {kind}, or leave the names out.")
     return chosen
+
+
+def panels(count: int) -> Figure:
+    return plt.subplots(count, sharex=True, figsize=(9, 1 + 2.3 * count), layout="constrained")[0]
+
+
+def note_the_rest(figure: Figure, kind: str, held: int) -> None:
+    if (drawn := len(figure.axes)) < held:
+        note = f"{drawn} of {held} {kind}. Choose others with --{kind} NAME..., or names= in Python."
+        figure.suptitle(note, fontsize="medium")
 
 
 def gauges(
@@ -89,6 +105,7 @@ def gauges(
         results: A result, or several by label, which are overlaid. An ensemble is drawn as its median,
             quartiles and range, and its peak is the median's.
         quantity: What the gauges recorded: level, discharge, or any other gauge_<quantity> of the result.
+            On the plane, speed and discharge are the sizes of their two parts.
         measured: Records to compare, by gauge name. Each is a pair of times and values, a pandas Series
             or a 1-D DataArray. Its times may have any form that `profile` takes.
         names: The gauges to draw, in this order. By default they are the first twelve, under a note if
@@ -103,21 +120,16 @@ def gauges(
     for result in results.values():
         require_choice("gauge record", quantity, gauge_variables(result))
     held = list(dict.fromkeys(str(name) for result in results.values() for name in result.gauge.values))
-    chosen = _chosen_gauges(held, names, measured or {})
-    samples = [_samples(result) for result in results.values()]
-    figure, grid = plt.subplots(
-        len(chosen), sharex=True, squeeze=False, figsize=(9, 1 + 2.3 * len(chosen)), layout="constrained"
-    )
-    for axes, name in zip(grid[:, 0], chosen, strict=True):
+    chosen = chosen_panels("gauge", held, names, measured or {})
+    samples = [samples_of(result) for result in results.values()]
+    figure = panels(len(chosen))
+    for axes, name in zip(figure.axes, chosen, strict=True):
         _draw_gauge(axes, results, name, quantity, unit_for(*samples))
         if measured and name in measured:
             times, values = _record(measured[name], name, next(iter(results.values())))
             axes.plot(times, values, "k.", markersize=4, label="measured", scalex=False)
         axes.legend(fontsize="small")
-    label_times(grid[-1, 0].xaxis, samples)
-    if names is None and len(chosen) < len(held):
-        note = (
-            f"{len(chosen)} of {len(held)} gauges. Choose others with --gauges NAME..., or names= in Python."
-        )
-        figure.suptitle(note, fontsize="medium")
+    label_times(figure.axes[-1].xaxis, samples)
+    if names is None:
+        note_the_rest(figure, "gauges", len(held))
     return figure

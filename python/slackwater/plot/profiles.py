@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from .._core import InputError
 from ..times import Time, Unit, describe, frame_at, unit_for
-from .common import BED_COLOUR, WATER_COLOUR, Results, along_x, draw_curve, labelled, median
+from .common import BED_COLOUR, WATER_COLOUR, Results, along_x, draw_curve, is_plane, labelled, median
+from .plane import map_animation
 from .variables import WET_DEPTH, axis_label, field
 
 
@@ -81,9 +82,11 @@ def animation(
     """The `profile` at each frame of the first result, on fixed axes. Other results show their nearest frame.
 
     `results`, `quantity` and `envelope` are those of `profile`. Keep the animation until it is shown, or
-    write it with `save("flood.gif")`.
+    write it with `save("flood.gif")`. Results of the plane are passed on to `map_animation`.
     """
     results = labelled(results)
+    if all(map(is_plane, results.values())) and not envelope:
+        return map_animation(results, None if quantity == "velocity" else quantity)
     figure = profile(results, quantity=quantity, envelope=envelope)
     first = next(iter(results.values()))
     limits = []

@@ -13,6 +13,10 @@ from .._core import InputError, derive
 # The fields that can be worked out from each other, and so may be drawn though a result lacks them.
 FIELD_UNITS = {"level": "m", "depth": "m", "velocity": "m/s", "discharge": "m²/s"}
 LABELS = {name: f"{name} ({units})" for name, units in FIELD_UNITS.items()}
+# On the plane a velocity and a discharge have two parts, and these are the sizes of the two.
+SIZES = {"speed": "velocity", "discharge": "discharge"}
+PARTS = {f"{name}_{axis}": FIELD_UNITS[name] for name in SIZES.values() for axis in "xy"}
+PLANE_UNITS = {"level": "m", "depth": "m", "speed": "m/s", "discharge": "m²/s", **PARTS}
 # Thinner water is drawn as dry land.
 WET_DEPTH = 1e-6
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -25,11 +29,17 @@ def literal(text: object) -> str:
     return ("\u200b" if str(text).startswith("_") else "") + str(text).replace("$", r"\$")
 
 
+def _size(east: xr.DataArray, north: xr.DataArray) -> xr.DataArray:
+    return xr.DataArray(np.hypot(east.values, north.values), east.coords, east.dims)
+
+
 def field(result: xr.Dataset, name: str) -> xr.DataArray:
     """A field, worked out from the others if the result does not hold it."""
     if name in result:
         return result[name]
-    held = [result[other] for other in FIELD_UNITS if other in result]
+    if name in SIZES and "y" in result.dims:
+        return _size(*(field(result, f"{SIZES[name]}_{axis}") for axis in "xy"))
+    held = [result[other] for other in FIELD_UNITS | PARTS if other in result]
 
     def stored(other: str) -> object:
         if other not in result:
@@ -45,16 +55,24 @@ def field(result: xr.Dataset, name: str) -> xr.DataArray:
 
 def frame_variables(result: xr.Dataset) -> list[str]:
     """The names that a profile or a map can show."""
-    return sorted({*FIELD_UNITS, *_over(result, "time", "x")})
+    return sorted({*FIELD_UNITS, *over(result, "time", "x")})
 
 
 def gauge_variables(result: xr.Dataset) -> list[str]:
     """What the gauges record, without the prefix."""
-    names = _over(result, "gauge_time", "gauge")
-    return sorted(name.removeprefix("gauge_") for name in names if name.startswith("gauge_"))
+    names = over(result, "gauge_time", "gauge")
+    sizes = [size for size, name in SIZES.items() if {f"gauge_{name}_x", f"gauge_{name}_y"} <= set(names)]
+    return sorted({*sizes, *(name.removeprefix("gauge_") for name in names if name.startswith("gauge_"))})
 
 
-def _over(result: xr.Dataset, *axes: str) -> list[str]:
+def gauge_record(result: xr.Dataset, name: str) -> xr.DataArray:
+    """One of `gauge_variables`, at every gauge."""
+    if f"gauge_{name}" in result:
+        return result[f"gauge_{name}"]
+    return _size(*(result[f"gauge_{SIZES[name]}_{axis}"] for axis in "xy"))
+
+
+def over(result: xr.Dataset, *axes: str) -> list[str]:
     # By axes rather than by role, which older files and a user's own variables lack.
     return [str(name) for name, values in result.items() if set(values.dims) - {"member"} == set(axes)]
 
@@ -74,10 +92,15 @@ def axis_label(result: xr.Dataset, name: str, prefix: str = "") -> str:
     """Such as "velocity (m/s)", for the variable prefix + name."""
     attributes = result[prefix + name].attrs if prefix + name in result else {}
     units = _readable(str(attributes.get("units", "")))
-    if name in FIELD_UNITS and units in ("", FIELD_UNITS[name]):
-        return LABELS[name]
-    words = name if name in FIELD_UNITS else attributes.get("long_name", name)
+    known = FIELD_UNITS | PLANE_UNITS
+    if name in known and units in ("", known[name]):
+        return f"{name.replace('_', ' along ')} ({known[name]})"
+    words = name if name in known else attributes.get("long_name", name)
     return literal(textwrap.fill(f"{words} ({units})" if units else str(words), LABEL_WIDTH))
+
+
+def units_of(values: xr.DataArray) -> str:
+    return literal(_readable(str(values.attrs.get("units", ""))))
 
 
 def _readable(units: str) -> str:
