@@ -2,19 +2,7 @@
 
 #include <algorithm>
 
-#include "core/run/tuning.hpp"
-
 namespace slackwater {
-namespace {
-
-bool is_flow_straight(SeriesReader& series, double from, double to, double slack) {
-  const double size = std::max(std::abs(series.at(from)), std::abs(series.at(to, true)));
-  return series.is_straight(from, to,
-                            std::max({std::min(slack, tuning::flow_share * size),
-                                      tuning::flow_round_off * size, tuning::least_slack_share * slack}));
-}
-
-}  // namespace
 
 Forcing::Forcing(const LineProblem& problem, const Member& member, Workspace& workspace)
     : problem_(problem), constant_rates_(&workspace.memory), varying_(&workspace.memory) {
@@ -26,9 +14,7 @@ Forcing::Forcing(const LineProblem& problem, const Member& member, Workspace& wo
   // The value of a constant. Any other series gets a reader.
   const auto constant = [&](const Series& series, Role role, int index) {
     if (series.is_constant()) return series.at(0);
-    const Formula* formula = series.formula();
-    if (formula != nullptr) formula = &workspace.formulas.try_emplace(formula, *formula).first->second;
-    varying_.push_back({role, index, SeriesReader(series, formula, &workspace.memory)});
+    varying_.push_back({role, index, workspace.reader_of(series)});
     return 0.0;
   };
   for (const int side : {west, east}) {

@@ -1,19 +1,10 @@
 // A member's boundary and source series, as one step sees them.
 #pragma once
 
-#include <map>
-
-#include "core/input/series_reader.hpp"
 #include "core/line/problem.hpp"
+#include "core/run/forcing.hpp"
 
 namespace slackwater {
-
-// What the members that one thread serves share.
-struct Workspace {
-  std::map<const Formula*, Formula> formulas;  // a copy of each
-  // Keeps the members' small arrays together. On the heap, each would lie in a page of its own.
-  std::pmr::monotonic_buffer_resource memory;
-};
 
 class Forcing {
  public:

@@ -15,10 +15,6 @@ Quantity quantity_named(const std::string& variable) {
   return saved.at(variable);
 }
 
-double within_step(const double (&ends)[2], double share) {
-  return share == 1 ? ends[1] : ends[0] + share * (ends[1] - ends[0]);
-}
-
 }  // namespace
 
 std::unique_ptr<Model> LineProblem::make_model(const Share& share, const StartUp& start_up) const {
@@ -108,8 +104,9 @@ Diagnostics LineModel::diagnostics(int member) const {
 void LineModel::sample(int member, double share, double* row) const {
   const Probe* probes = engine_.probes(slots_[member]);
   for (std::size_t gauge = 0; gauge < gauges_; ++gauge) {
-    row[gauge] = within_step(probes[gauge].level, share);
-    row[gauges_ + gauge] = within_step(probes[gauge].discharge, share);
+    const Probe& probe = probes[gauge];
+    row[gauge] = within_step(probe.level[0], probe.level[1], share);
+    row[gauges_ + gauge] = within_step(probe.discharge[0], probe.discharge[1], share);
   }
 }
 
