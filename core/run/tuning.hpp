@@ -53,6 +53,8 @@ constexpr double flow_share = 0.02;
 // That stops at round-off, and far below the slack, or steps would follow a Gaussian's tail down to 1e-308.
 constexpr double flow_round_off = 1e-12;
 constexpr double least_slack_share = 1e-6;
+// An inertial oscillation shows no error in level, so a step turns the flow by at most this many radians.
+constexpr double longest_turn = 0.1;
 
 // The size of the motion, which the default tolerance follows.
 

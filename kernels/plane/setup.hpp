@@ -19,6 +19,7 @@ constexpr int nodata = 4, rain = 5, inflow = 6, infiltration = 7, count = 8;
 struct Face {
   std::int64_t cell;
   int side;
+  int sign = 1;  // in a section: -1 where what leaves the cell counts against it
 };
 
 // Faces on the rim of the domain that share one boundary condition. The rest of the rim is wall or periodic.
@@ -44,7 +45,7 @@ struct Setup {
   int patches = 0;
   std::vector<std::int32_t> patch_of_cell;
   std::vector<std::int64_t> probed_cells;
-  // The discharge of a section is the sum of what leaves each face's cell through it.
+  // The discharge of a section is the sum of what leaves each face's cell through it, times the face's sign.
   std::vector<std::vector<Face>> sections;
 
   std::int64_t cells() const { return std::int64_t{columns} * rows; }

@@ -1,0 +1,47 @@
+// The plane as the time loop sees it: forcing and gauges on the host, around the engine's device state.
+#pragma once
+
+#include <deque>
+
+#include "core/plane/gauges.hpp"
+#include "core/plane/motion.hpp"
+
+namespace slackwater::plane {
+
+class PlaneModel final : public Model {
+ public:
+  PlaneModel(const PlaneProblem& problem, const Share& share);
+
+  double motion(int member, const MemberState& state, double frame) override;
+  bool is_forcing_straight(int member, const MemberState& state, double length, double slack) override;
+  void prepare(const Step& step, const MemberState& state) override;
+  void attempt(const std::vector<Step>& steps) override;
+  Diagnostics diagnostics(int member) const override;
+  void sample(int member, double share, double* row) const override;
+  void accept(int member, const MemberState& state) override;
+
+  Array read(int member, const std::string& variable) const override;
+  void write(int member, const std::string& variable, const Array& values) override;
+  Json memory(int member) const override { return basins_[member].motion.memory(); }
+  void recall(int member, const Json& memory) override { basins_[member].motion.recall(memory); }
+
+ private:
+  struct Basin {
+    const Array& bed;
+    Forcing forcing;
+    Motion motion;
+    // Of the last attempt.
+    StepInput input;
+    StepOutput output;
+
+    Basin(const PlaneProblem& problem, const Member& member, Workspace& workspace)
+        : bed(member.fields.bed), forcing(problem, member, workspace), motion(problem, member, forcing) {}
+  };
+
+  const Gauges gauges_;
+  Engine engine_;
+  std::deque<Workspace> workspaces_;  // one a group
+  std::deque<Basin> basins_;          // a deque never moves them
+};
+
+}  // namespace slackwater::plane
