@@ -10,6 +10,12 @@
 
 namespace slackwater {
 
+// docs/rasters.md lists these. One read also takes at most limits::cells.
+namespace raster_limits {
+constexpr std::int64_t side = 1'000'000;
+constexpr std::int64_t block_cells = std::int64_t{1} << 28;  // of a tile or strip, which GDAL unpacks whole
+}  // namespace raster_limits
+
 // Cells of a raster, counted from its north-west corner.
 struct Window {
   int column = 0, row = 0;
@@ -19,6 +25,7 @@ struct Window {
 class Raster {
  public:
   // Reads no values. Refuses degrees, feet, rotation, cells that are not square, and sizes past the limit.
+  // `file` may also name an array in memory: see source.hpp.
   static std::unique_ptr<Raster> open(const std::filesystem::path& file);
 
   Raster() = default;
