@@ -19,15 +19,12 @@ double root_above(double low, const Rising& rising) {
   return low + reach;
 }
 
-bool fixes_flow(EndKind kind) { return kind == EndKind::wall || delivers(kind); }
-
 class Backwater {
  public:
   Backwater(const LineProblem& problem, const Member& member)
       : problem_(problem), member_(member), bed_(member.fields.bed) {}
 
   double end_value(int side) const { return member_.ends[side].at(problem_.time.start); }
-  std::size_t end_cell(int side) const { return side == west ? 0 : bed_.size() - 1; }
 
   // What the sources add from the left end to this many cell widths from it.
   double lateral_inflow(double up_to) const {
@@ -43,7 +40,7 @@ class Backwater {
 
   // The level that an end sets for this outflow. At a free end it sets none.
   std::optional<double> level_at(int side, double outflow) const {
-    const std::size_t cell = end_cell(side);
+    const std::size_t cell = problem_.end_cell(side);
     switch (problem_.ends[side]) {
       case EndKind::level:
         return end_value(side);
@@ -60,7 +57,7 @@ class Backwater {
 
   // A free end passes uniform flow if the bed falls towards it.
   double outlet_depth(int side, double outflow) const {
-    const std::size_t cell = end_cell(side);
+    const std::size_t cell = problem_.end_cell(side);
     if (const auto level = level_at(side, outflow)) return *level - bed_[cell];
     if (bed_.size() < 2) return 0;
     const double slope = (bed_[side == west ? 1 : cell - 1] - bed_[cell]) / problem_.cell_width();
@@ -81,14 +78,15 @@ class Backwater {
   // depth.
   Array depths(const Array& discharge, int outlet) const {
     Array depth(bed_.size());
-    const std::size_t last = end_cell(outlet);
-    depth[last] = std::max(outlet_depth(outlet, std::abs(discharge[last])), critical_depth(discharge[last]));
-    for (std::size_t below = last; below != end_cell(1 - outlet);) {
+    const std::size_t last = problem_.end_cell(outlet);
+    depth[last] =
+        std::max(outlet_depth(outlet, std::abs(discharge[last])), problem_.critical_depth(discharge[last]));
+    for (std::size_t below = last; below != problem_.end_cell(1 - outlet);) {
       const std::size_t cell = outlet == east ? below - 1 : below + 1;
       const double head_below = head(below, depth[below], discharge[below]);
       const double q = discharge[cell];
       if (q != 0) {
-        depth[cell] = root_above(critical_depth(q), [&](double h) {
+        depth[cell] = root_above(problem_.critical_depth(q), [&](double h) {
           return head(cell, h, q) - problem_.cell_width() * friction_slope(cell, h, q) - head_below;
         });
       } else if (depth[below] > 0) {  // nothing fills the land behind a dry crest
@@ -105,7 +103,6 @@ class Backwater {
     for (const Series& one : series) values.push_back(one.at(time));
     return values;
   }
-  double critical_depth(double q) const { return std::cbrt(q * q / problem_.gravity); }
   double head(std::size_t cell, double h, double q) const {
     return bed_[cell] + h + (h > 0 ? q * q / (2 * problem_.gravity * h * h) : 0);
   }
@@ -125,7 +122,7 @@ class Backwater {
 };
 
 // Where no end fixes the flow, the water is taken to be at rest.
-bool estimate_from_levels(const Backwater& backwater, Fields& fields) {
+bool estimate_from_levels(const LineProblem& problem, const Backwater& backwater, Fields& fields) {
   const std::optional<double> levels[2] = {backwater.level_at(west, 0), backwater.level_at(east, 0)};
   if (!levels[west] && !levels[east]) return false;
   const Array& bed = fields.bed;
@@ -139,8 +136,7 @@ bool estimate_from_levels(const Backwater& backwater, Fields& fields) {
   // The surface is then straight. A free end holds no lake up, so it is no deeper than the other.
   const auto level_of = [&](int side) {
     if (levels[side]) return *levels[side];
-    return *levels[1 - side] +
-           std::min(0.0, bed[backwater.end_cell(side)] - bed[backwater.end_cell(1 - side)]);
+    return *levels[1 - side] + std::min(0.0, bed[problem.end_cell(side)] - bed[problem.end_cell(1 - side)]);
   };
   const double rise =
       (level_of(east) - level_of(west)) / static_cast<double>(std::max<std::size_t>(bed.size() - 1, 1));
@@ -152,8 +148,7 @@ bool estimate_from_levels(const Backwater& backwater, Fields& fields) {
 }  // namespace
 
 bool fills_or_drains(const LineProblem& problem, const Member& member) {
-  if (problem.ends[west] != EndKind::periodic &&
-      !(fixes_flow(problem.ends[west]) && fixes_flow(problem.ends[east])))
+  if (problem.ends[west] != EndKind::periodic && !(problem.fixes_flow(west) && problem.fixes_flow(east)))
     return false;
   const Backwater backwater(problem, member);
   const double left = backwater.end_value(west);
@@ -167,8 +162,8 @@ bool fills_or_drains(const LineProblem& problem, const Member& member) {
 bool estimate_steady_flow(const LineProblem& problem, Member& member) {
   const Backwater backwater(problem, member);
   Fields& fields = member.fields;
-  const bool left_fixed = fixes_flow(problem.ends[west]);
-  if (left_fixed == fixes_flow(problem.ends[east])) return estimate_from_levels(backwater, fields);
+  const bool left_fixed = problem.fixes_flow(west);
+  if (left_fixed == problem.fixes_flow(east)) return estimate_from_levels(problem, backwater, fields);
   const int outlet = left_fixed ? east : west;
   const double at_left =
       left_fixed ? backwater.end_value(west) : backwater.end_value(east) - backwater.lateral_inflow();

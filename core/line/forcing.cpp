@@ -33,10 +33,7 @@ bool Forcing::is_straight(double from, double to, double level_slack, double dis
   return std::all_of(varying_.begin(), varying_.end(), [&](Varying& one) {
     if (one.role == Role::discharge) return is_flow_straight(one.series, from, to, discharge_slack);
     if (one.role != Role::source) return one.series.is_straight(from, to, level_slack);
-    const Source& source = problem_.sources[one.index];
-    const double discharge_per_unit =
-        source.rise_per_unit * (source.to - source.from) * problem_.domain.cell_width();
-    return is_flow_straight(one.series, from, to, discharge_slack / discharge_per_unit);
+    return is_flow_straight(one.series, from, to, discharge_slack / problem_.discharge_per_unit(one.index));
   });
 }
 

@@ -30,12 +30,12 @@ double imbalance(const LineProblem& problem, const Member& member, const Fields&
     if (fields.depth[i] > dry_depth) level.see(fields.bed[i] + fields.depth[i]);
   double surge = 0;
   for (const int side : {west, east}) {
-    const std::size_t cell = side == west ? 0 : fields.depth.size() - 1;
+    const std::size_t cell = problem.end_cell(side);
     const EndKind kind = problem.ends[side];
     const double value = member.ends[side].at(problem.time.start);
     if (kind == EndKind::level) level.see(value);
     if (kind == EndKind::depth) level.see(fields.bed[cell] + value);
-    if (kind == EndKind::wall || delivers(kind))
+    if (problem.fixes_flow(side))
       surge = std::max(surge, std::abs(value - fields.discharge[cell]) / celerity);
   }
   return std::max(level.width(), surge);
@@ -97,8 +97,7 @@ void Motion::follow(const MemberState& state, const EndForcing (&ends)[2]) {
 void Motion::foresee(const MemberState& state, Forcing& forcing, double frame) {
   const Timing& time = problem_.time;
   if (!size_.begin_frame(state, time, frame)) return;
-  const auto is_closed = [](EndKind kind) { return kind == EndKind::wall || delivers(kind); };
-  const bool keeps_inflow = is_closed(problem_.ends[west]) && is_closed(problem_.ends[east]);
+  const bool keeps_inflow = problem_.fixes_flow(west) && problem_.fixes_flow(east);
   const double known = size_.range();
   Course courses[2];
   double stored = state.expected_volume() - state.first_volume;

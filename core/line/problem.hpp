@@ -77,6 +77,16 @@ struct LineProblem : Problem {
   std::int64_t cells() const override { return domain.cells; }
   const char* size_key() const override { return "domain.cells"; }
 
+  std::size_t end_cell(int side) const { return side == west ? 0 : domain.cells - 1; }
+  // Whether the case gives the discharge through that end, so that the water inside has no say.
+  bool fixes_flow(int side) const { return ends[side] == EndKind::wall || delivers(ends[side]); }
+  double critical_depth(double discharge) const { return std::cbrt(discharge * discharge / gravity); }
+  // Turns the value of a source's series into m2/s.
+  double discharge_per_unit(std::size_t source) const {
+    const Source& span = sources[source];
+    return span.rise_per_unit * (span.to - span.from) * domain.cell_width();
+  }
+
   void set_scheme(const Scheme& chosen);
   BatchSetup batch_setup(int count) const;
 };

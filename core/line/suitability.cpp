@@ -24,7 +24,7 @@ bool open_end_grows(const LineProblem& problem, const Fields& fields, std::size_
 void check_end(const Node& node, const LineProblem& problem, const Member& member, int side) {
   const EndKind kind = problem.ends[side];
   const Fields& fields = member.fields;
-  const std::size_t end = side == west ? 0 : fields.bed.size() - 1;
+  const std::size_t end = problem.end_cell(side);
   const auto supported = [&](const BoundaryType& type) { return type.kind == kind && type.in_paper; };
   if (std::none_of(boundary_types.begin(), boundary_types.end(), supported))
     throw lacks(node, problem, "cannot apply this boundary");

@@ -89,7 +89,7 @@ std::string source_ran_dry(const Findings& run) {
   if (!pump) return "";
   Demand demand;
   for (std::size_t i = 0; i < sources.size(); ++i)
-    demand.add(run, sources[i], discharge_per_unit(run.problem, i));
+    demand.add(run, sources[i], run.problem.discharge_per_unit(i));
   const std::string shortfall = demand.shortfall(run.state.gained[2].value);
   if (shortfall.empty()) return "";
   return fmt::format(

@@ -84,8 +84,7 @@ double sill_at(const Subject& subject, const Crests& crests, std::size_t face) {
 double depth_of_passage(const Subject& subject, std::size_t face, double sill) {
   const Fields& fields = subject.member.fields;
   if (face == 0 || face == fields.bed.size()) {
-    const End& end = subject.ends[face == 0 ? west : east];
-    if (end.kind == EndKind::wall || end.gives_discharge()) return 0;
+    if (subject.problem.fixes_flow(face == 0 ? west : east)) return 0;
   }
   double depth = 0;
   for (const std::size_t i : {face == 0 ? 0 : face - 1, std::min(face, fields.bed.size() - 1)}) {
@@ -93,7 +92,7 @@ double depth_of_passage(const Subject& subject, std::size_t face, double sill) {
   }
   if (depth > 0) return depth;
   return std::max(std::min(subject.highest_level - sill, subject.deepest),
-                  critical_depth(subject.problem, subject.greatest_inflow));
+                  subject.problem.critical_depth(subject.greatest_inflow));
 }
 
 // Cell centres always clip the corner of a broad ridge. That matters only if it lets held water over.
@@ -121,7 +120,7 @@ double usual_loss(std::vector<double> losses, double worst, std::size_t faces) {
 std::string lost_crest(const Subject& subject) {
   const std::vector<double>& bed = subject.member.fields.bed;
   const double depth_scale =
-      std::max(subject.deepest, critical_depth(subject.problem, subject.greatest_inflow));
+      std::max(subject.deepest, subject.problem.critical_depth(subject.greatest_inflow));
   const double least_loss = std::min(0.1, 0.25 * depth_scale);
   if (least_loss == 0) return "";
   const Crests crests = crests_of(subject, 0.1 * least_loss);

@@ -9,7 +9,7 @@ End::End(const LineProblem& problem, const Member& member, int side)
       kind(problem.ends[side]),
       series(member.ends[side]),
       rating(problem.ratings[side]),
-      cell(side == west ? 0 : member.fields.bed.size() - 1),
+      cell(problem.end_cell(side)),
       inner_cell(problem.domain.cells == 1 ? cell
                  : side == west            ? 1
                                            : cell - 1),
@@ -45,7 +45,7 @@ Setting::Setting(const LineProblem& problem, std::size_t index)
     if (end.gives_discharge()) greatest_inflow += std::max(0.0, (end.inward() * end.series.range()).high);
   }
   for (std::size_t i = 0; i < member.sources.size(); ++i)
-    greatest_inflow += std::max(0.0, member.sources[i].range().high) * discharge_per_unit(problem, i);
+    greatest_inflow += std::max(0.0, member.sources[i].range().high) * problem.discharge_per_unit(i);
 }
 
 // By the bounds of each series, since its samples may miss a pulse.
@@ -57,15 +57,6 @@ bool Setting::stays_dry() const {
   return deepest == 0 && std::none_of(ends.begin(), ends.end(), feeds) &&
          std::none_of(member.sources.begin(), member.sources.end(),
                       [](const Series& source) { return source.bounds().high > 0; });
-}
-
-double discharge_per_unit(const LineProblem& problem, std::size_t source) {
-  const Source& span = problem.sources[source];
-  return span.rise_per_unit * (span.to - span.from) * problem.domain.cell_width();
-}
-
-double critical_depth(const LineProblem& problem, double discharge) {
-  return std::cbrt(discharge * discharge / problem.gravity);
 }
 
 std::string of_member(std::size_t index, const std::string& warning) {

@@ -49,9 +49,6 @@ struct Setting {
   double greatest_inflow = 0;  // of the ends and sources together, in m2/s
 };
 
-// Turns the value of a source's series into m2/s.
-double discharge_per_unit(const LineProblem& problem, std::size_t source);
-double critical_depth(const LineProblem& problem, double discharge);
 // The first member goes without saying, as in the errors of a case.
 std::string of_member(std::size_t index, const std::string& warning);
 

@@ -65,7 +65,7 @@ std::string rain_in_other_units(const Subject& subject) {
 std::string discharge_of_whole_width(const Subject& subject, const End& end) {
   if (!end.gives_discharge()) return "";
   const double discharge = farthest_from_zero(end.series.range());
-  if (std::abs(discharge) <= 100 || critical_depth(subject.problem, discharge) <= subject.deepest) return "";
+  if (std::abs(discharge) <= 100 || subject.problem.critical_depth(discharge) <= subject.deepest) return "";
   return subject.node_of(end).message(
       fmt::format("discharge is per metre of width, and {:.6g} m2/s is more than the largest rivers carry. "
                   "If it is in m3/s, divide it by the width.",
