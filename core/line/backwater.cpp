@@ -43,6 +43,7 @@ class Backwater {
     const std::size_t cell = problem_.end_cell(side);
     switch (problem_.ends[side]) {
       case EndKind::level:
+      case EndKind::incoming_wave:
         return end_value(side);
       case EndKind::depth:
         return bed_[cell] + end_value(side);

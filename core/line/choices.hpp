@@ -60,7 +60,7 @@ struct BoundaryType {
   const char* description;
 };
 
-inline constexpr std::array<BoundaryType, 9> boundary_types{{
+inline constexpr std::array<BoundaryType, 10> boundary_types{{
     {"wall", EndKind::wall, Takes::nothing, true, "Nothing passes."},
     {"open", EndKind::open, Takes::nothing, true, "Zero gradient."},
     {"periodic", EndKind::periodic, Takes::nothing, true, "Joined to the other end."},
@@ -68,6 +68,8 @@ inline constexpr std::array<BoundaryType, 9> boundary_types{{
     {"level", EndKind::level, Takes::series, true, "Level in m."},
     {"depth", EndKind::depth, Takes::series, true, "Depth in m. With discharge, a supercritical inlet."},
     {"discharge", EndKind::discharge, Takes::series, true, "Discharge in m2/s, positive along x."},
+    {"incoming_wave", EndKind::incoming_wave, Takes::series, false,
+     "Level in m of a wave that enters while others leave."},
     {"normal_depth", EndKind::normal_depth, Takes::slope, false, "Uniform flow out, down this slope."},
     {"rating_curve", EndKind::rating, Takes::table, false, "A table of level in m and outflow in m2/s."},
 }};

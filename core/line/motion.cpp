@@ -33,7 +33,7 @@ double imbalance(const LineProblem& problem, const Member& member, const Fields&
     const std::size_t cell = problem.end_cell(side);
     const EndKind kind = problem.ends[side];
     const double value = member.ends[side].at(problem.time.start);
-    if (kind == EndKind::level) level.see(value);
+    if (kind == EndKind::level || kind == EndKind::incoming_wave) level.see(value);
     if (kind == EndKind::depth) level.see(fields.bed[cell] + value);
     if (problem.fixes_flow(side))
       surge = std::max(surge, std::abs(value - fields.discharge[cell]) / celerity);

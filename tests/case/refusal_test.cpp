@@ -70,6 +70,7 @@ TEST(Refusal, ThePapersSchemesPointToImex2) {
                      {R"(sources=[{"rain": 1e-6}])", "sources", "imex2"},
                      {"boundaries.left.level=1 + t/1e4", "boundaries.left", "imex2"},
                      {"boundaries.left=absorbing", "boundaries.left", "imex2"},
+                     {R"(boundaries.left={"incoming_wave": 1})", "boundaries.left", "imex2"},
                      {"bed=x/1000", "boundaries.right", "slopes", "imex2"}});
   }
   expect_refusals({"scheme=imex-loc"}, {{"initial.depth=x < 50 ? 1 : 0", "dry", "x = 55", "imex2"}});

@@ -11,7 +11,10 @@ constexpr double datum_gap = 20;
 struct End {
   End(const LineProblem& problem, const Member& member, int side);
 
-  bool holds_level() const { return kind == EndKind::level || kind == EndKind::depth; }
+  // An incoming wave does so too, but for the waves that leave.
+  bool holds_level() const {
+    return kind == EndKind::level || kind == EndKind::depth || kind == EndKind::incoming_wave;
+  }
   bool gives_discharge() const { return delivers(kind); }
   // Turns a discharge along x into an inflow.
   double inward() const { return side == west ? 1 : -1; }

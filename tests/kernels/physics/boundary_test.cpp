@@ -72,6 +72,16 @@ TEST(Boundaries, AnAbsorbingEndTakesOneInvariantFromEachSide) {
   }
 }
 
+TEST(Boundaries, AnIncomingWaveIsSimpleAndEntersDryLandAtCriticalFlow) {
+  const double outer_velocity = 0.3;
+  const Boundary wave = incoming_wave(Inner(2, outer_velocity, gravity), 2.5, 2, outer_velocity);
+  EXPECT_NEAR(wave.depth, 2.5, 1e-14);
+  EXPECT_NEAR(wave.velocity, outer_velocity + 2 * (std::sqrt(gravity * 2.5) - std::sqrt(gravity * 2)), 1e-14);
+  const Boundary flood = incoming_wave(Inner(0, 0, gravity), 1, 0, 0);
+  EXPECT_NEAR(flood.depth, 1, 1e-14);
+  EXPECT_NEAR(flood.velocity, std::sqrt(gravity), 1e-14);
+}
+
 TEST(Boundaries, AnOutletMeetsItsRatingAndATorrentIgnoresALowOne) {
   const auto weir = [](double h) { return 0.5 * h * h; };
   Draw draw;
@@ -190,6 +200,7 @@ TEST(EndFace, TheWaveThatEntersKeepsTheCondition) {
   EXPECT_NEAR((entering(EndKind::level, 1, Stage::predictor) + leaving) / 2, 0.01, 1e-15);
   EXPECT_NEAR((entering(EndKind::discharge, 0, Stage::predictor) - leaving) / (2 * impedance), 0.01, 1e-15);
   EXPECT_EQ(entering(EndKind::absorbing, 0, Stage::predictor), 0);
+  EXPECT_NEAR(entering(EndKind::incoming_wave, 1, Stage::predictor), 2 * 0.01, 1e-15);
   EXPECT_EQ(entering(EndKind::open, 0, Stage::predictor), 0.02);
   EXPECT_EQ(entering(EndKind::open, 0, Stage::corrector), 0);
 }
