@@ -1,0 +1,252 @@
+// What must stay as it is: still water, small ripples and slow eddies. And any run must end.
+#include "tests/plane/support.hpp"
+
+namespace slackwater::test::flow {
+namespace {
+
+FOR_BOTH_SCHEMES(Calm);
+FOR_BOTH_SCHEMES(SlowCalm);
+FOR_BOTH_SCHEMES(RandomBasin);
+
+constexpr int lake_side = 24;
+
+// Each is under a level of 10.
+std::map<std::string, Vector> lake_beds() {
+  Vector wave;
+  for (int row = 0; row < lake_side; ++row) {
+    for (int column = 0; column < lake_side; ++column)
+      wave.push_back(1 + std::sin(4 * M_PI * (column + 0.5) / lake_side) *
+                             std::cos(6 * M_PI * (row + 0.5) / lake_side));
+  }
+  std::mt19937 random(1);
+  return {{"smooth", map(wave, [](double height) { return 4.5 * height; })},
+          {"rough", random_values(random, wave.size(), 0, 9)},
+          {"islands", map(wave, [](double height) { return 6 * height; })}};
+}
+
+// The boundary is on two sides that meet.
+Json lake_on(Json setup, const Vector& bed, const Json& boundary) {
+  setup["domain"] = {{"x", {0, 5 * lake_side}}, {"y", {0, 5 * lake_side}}, {"cells", {lake_side, lake_side}}};
+  setup["bed"] = rows_of(bed, lake_side);
+  setup["boundaries"] = {{"west", boundary}, {"north", boundary}};
+  if (boundary == "periodic") setup["boundaries"].update({{"east", boundary}, {"south", boundary}});
+  return setup;
+}
+
+std::vector<Json> quiet_boundaries(double level) {
+  return {"wall",
+          "periodic",
+          "open",
+          "absorbing",
+          {{"level", level}},
+          {{"inflow", 0}},
+          {{"incoming_wave", level}}};
+}
+
+TEST_P(SlowCalm, StillWaterStaysStill) {
+  for (const auto& [name, bed] : lake_beds()) {
+    for (const double datum : {0, 3000}) {
+      for (const Json& boundary : quiet_boundaries(datum + 10)) {
+        SCOPED_TRACE(fmt::format("{} at {} m, {}", name, datum, boundary.dump()));
+        const Json setup = in_scheme(
+            R"({"friction": {"manning": 0.02}, "coriolis": 1e-4})",
+            {fmt::format("initial.level={}", datum + 10), is_implicit() ? "time.end=1e4" : "time.end=10"});
+        Basin basin(lake_on(setup, map(bed, [&](double height) { return height + datum; }), boundary), 200);
+        const Vector start = basin["depth"];
+        EXPECT_LT(basin.run().largest("max_speed"), 1e-12);
+        EXPECT_LT(largest_gap(basin["depth"], start), 1e-12);
+      }
+    }
+  }
+}
+
+// The root of the energy of a ripple of 1e-7 m over its first value: the most seen in 40 steps.
+double ripple_growth(Json setup, const Vector& bed, const Json& boundary, double courant) {
+  std::mt19937 random(2);
+  Vector level = random_values(random, bed.size(), 10 - 1e-7, 10 + 1e-7);
+  const double step = courant * 5 / std::sqrt(10 * g);
+  setup["initial"]["level"] = rows_of(level, lake_side);
+  setup["time"] = {{"end", 40 * step}, {"step", step}, {"tolerance", 1e-10}};
+  Basin basin(lake_on(setup, bed, boundary));
+  const auto size = [&] {
+    const Vector depth = basin["depth"], along_x = basin["discharge_x"], along_y = basin["discharge_y"];
+    double energy = 0;
+    for (std::size_t cell = 0; cell < bed.size(); ++cell) {
+      energy += g * std::pow(depth[cell] - std::max(10 - bed[cell], 0.0), 2) +
+                (along_x[cell] * along_x[cell] + along_y[cell] * along_y[cell]) / std::max(depth[cell], 1e-3);
+    }
+    return std::sqrt(energy);
+  };
+  const double first = size();
+  double most = 0;
+  for (const int steps : {1, 3, 10, 40}) {
+    basin.run_to(steps * step);
+    most = std::max(size() / first, most);
+  }
+  return most;
+}
+
+TEST_P(Calm, ARippleNeverGrowsBetweenWalls) {
+  for (const auto& [name, bed] : lake_beds()) {
+    for (const double courant : is_implicit() ? Vector{0.7, 2, 10, 100, 1e4} : Vector{0.1, 0.4})
+      EXPECT_LE(ripple_growth(in_scheme("{}"), bed, "wall", courant), 1) << name << " at " << courant;
+  }
+}
+
+TEST_P(SlowCalm, ARippleNeverGrowsBesideAnOpenSide) {
+  for (const auto& [name, bed] : lake_beds()) {
+    for (const Json& boundary : quiet_boundaries(10)) {
+      if (boundary == "wall") continue;
+      for (const double courant : is_implicit() ? Vector{1, 10, 1e4} : Vector{0.4}) {
+        EXPECT_LE(ripple_growth(in_scheme("{}"), bed, boundary, courant), 1)
+            << name << ", " << boundary << ", at " << courant;
+      }
+    }
+  }
+}
+
+// The dip in the level holds the swirl, whose top speed is at a radius of 0.15 widths. It turns once.
+Json vortex(double froude, double width, double depth) {
+  Json setup = parse(R"j({"bed": 0, "initial": {
+    "depth": "deep - top^2/(2*g)*exp(1 - (x^2 + y^2)/radius^2)",
+    "velocity_x": "-top*y/radius*exp(0.5 - 0.5*(x^2 + y^2)/radius^2)",
+    "velocity_y": "top*x/radius*exp(0.5 - 0.5*(x^2 + y^2)/radius^2)"}})j");
+  const double top = froude * std::sqrt(g * depth);
+  setup["parameters"] = {{"deep", depth}, {"top", top}, {"radius", 0.15 * width}};
+  setup["domain"] = {{"x", {-width / 2, width / 2}}, {"y", {-width / 2, width / 2}}, {"cells", {48, 48}}};
+  setup["time"]["end"] = 2 * M_PI * 0.15 * width / top;
+  return setup;
+}
+
+double kinetic_energy(const Basin& basin) {
+  const Vector depth = basin["depth"], speed = basin["speed"];
+  double energy = 0;
+  for (std::size_t cell = 0; cell < depth.size(); ++cell)
+    energy += 0.5 * depth[cell] * speed[cell] * speed[cell];
+  return energy;
+}
+
+TEST(SlowVortex, KeepsItsEnergyAndItsLargeStepsAtTheDefaultTolerance) {
+  for (const double froude : {0.05, 0.0005}) {
+    for (const auto& [width, depth] : {std::pair{1.0, 1.0}, std::pair{1e5, 100.0}}) {
+      SCOPED_TRACE(fmt::format("Froude {}, {} m deep", froude, depth));
+      Basin basin(vortex(froude, width, depth), 1000);
+      const double first = kinetic_energy(basin);
+      const double share = kinetic_energy(basin.run()) / first;
+      EXPECT_GT(share, 0.95);
+      EXPECT_LE(share, 1);
+      // The speed of the water alone asks for 80 steps, and that of the waves for 2,300 or 230,000.
+      EXPECT_LT(basin.attempts(), 160);
+    }
+  }
+}
+
+// Random terrain with holes and dry patches, and random boundaries and forcing.
+class Landscape {
+ public:
+  Json setup;
+  // Of explicit steps, if no water ran faster than a fall from the highest level to the lowest bed.
+  double steps;
+
+  Landscape(unsigned seed, const Folder& folder)
+      : random_(seed),
+        columns_(static_cast<int>(between(3, 22))),
+        rows_(static_cast<int>(between(3, 22))),
+        width_(std::pow(10, between(-0.5, 2))),
+        relief_(width_ * std::pow(10, between(-1.5, 0))),
+        datum_(chance(0.3) ? 800 : 0),
+        end_(between(20, 200) * width_ / std::sqrt(g * relief_)) {
+    steps = end_ / (0.8 * width_ / (5 * std::sqrt(g * 4 * relief_)));
+    setup = {{"domain", raster_of(folder, bed(), columns_, width_)}, {"time", {{"end", end_}}}};
+    const double lake = datum_ + relief_ * between(-1, 2);
+    const double dammed = lake + relief_ * (chance(0.5) ? between(0, 1) : 0);
+    setup["initial"]["level"] = fmt::format("x + y < {} ? {} : {}", width_ * between(0, 12), dammed, lake);
+    if (chance(0.7))
+      setup["friction"] = chance(0.7) ? Json{{"manning", between(0.01, 0.1)}} : Json{{"chezy", 40}};
+    add_boundaries(lake);
+    add_sources();
+    if (chance(0.3)) setup["wind"] = {{"speed", swinging(15, 15)}, {"direction", between(0, 360)}};
+    if (chance(0.3)) setup["coriolis"] = between(-3, 3) / end_;
+  }
+
+ private:
+  double between(double low, double high) { return random_values(random_, 1, low, high)[0]; }
+  bool chance(double share) { return between(0, 1) < share; }
+  std::string swinging(double mean, double most) {
+    const double swing = between(0, most);
+    return fmt::format("{} + {}*sin({}*t)", mean, swing, between(1, 12) / end_);
+  }
+
+  // The middle row and column have no holes, so that each side and the middle keep a cell.
+  Vector bed() {
+    const double holes = chance(0.6) ? between(0, 0.25) : 0;
+    const double roughness = chance(0.5) ? between(0, 1) : 0;
+    const Vector shape = random_values(random_, 4, -1, 1);
+    Vector bed;
+    for (int row = 0; row < rows_; ++row) {
+      for (int column = 0; column < columns_; ++column) {
+        const double smooth = 0.5 * (shape[0] * column / columns_ + shape[1] * row / rows_ +
+                                     std::sin(shape[2] * column) * std::cos(shape[3] * row));
+        bed.push_back(datum_ + relief_ * (smooth + roughness * between(-0.5, 0.5)));
+        if (chance(holes) && row != rows_ / 2 && column != columns_ / 2) bed.back() = NAN;
+      }
+    }
+    return bed;
+  }
+
+  double some_flow() { return between(0.01, 0.5) * width_ * relief_ * std::sqrt(g * relief_); }
+
+  Json some_boundary(double lake) {
+    const double flow = some_flow();
+    const std::vector<Json> kinds{"wall",
+                                  "open",
+                                  "absorbing",
+                                  {{"level", swinging(lake, relief_)}},
+                                  {{"normal_depth", between(1e-4, 0.02)}},
+                                  {{"inflow", swinging(flow, flow)}},
+                                  {{"incoming_wave", swinging(lake, 0.3 * relief_)}}};
+    return kinds[random_() % kinds.size()];
+  }
+
+  void add_boundaries(double lake) {
+    for (const Settings& pair : {Settings{"west", "east"}, Settings{"south", "north"}}) {
+      const bool periodic = chance(0.15);
+      for (const std::string& side : pair)
+        setup["boundaries"][side] = periodic ? Json("periodic") : some_boundary(lake);
+    }
+    if (chance(0.3)) setup["boundaries"]["nodata"] = "open";
+  }
+
+  void add_sources() {
+    const double rate = relief_ / end_;
+    const int column = columns_ / 2;
+    const int row = rows_ / 2;
+    const Json circle{(column + 0.5) * width_, (rows_ - row - 0.5) * width_, between(0.1, 3) * width_};
+    if (chance(0.4)) setup["sources"].push_back({{"rain", swinging(0.2 * rate, 0.2 * rate)}});
+    if (chance(0.4))
+      setup["sources"].push_back({{"inflow", some_flow() * between(-1, 1)}, {"circle", circle}});
+    if (chance(0.3)) setup["sources"].push_back({{"infiltration", between(0, 0.5) * rate}});
+  }
+
+  std::mt19937 random_;
+  int columns_, rows_;
+  double width_, relief_, datum_, end_;
+};
+
+TEST_P(RandomBasin, EndsInBoundedStepsWithItsBalanceClosed) {
+  const char* asked = std::getenv("SLACKWATER_BASINS");
+  const unsigned count = asked != nullptr ? std::stoul(asked) : 24;
+  const Folder folder;
+  for (unsigned seed = 0; seed < count; ++seed) {
+    const Landscape land(seed, folder);
+    SCOPED_TRACE(fmt::format("seed {}: {}", seed, land.setup.dump()));
+    Basin basin(with(land.setup, {"scheme=" + GetParam()}), static_cast<std::int64_t>(2 * land.steps));
+    basin.run();
+    for (const char* name : {"depth", "discharge_x", "discharge_y", "max_speed"})
+      EXPECT_TRUE(std::isfinite(basin.largest(name))) << name;
+    EXPECT_THAT(basin["depth"], testing::Each(testing::Not(testing::Lt(0))));
+  }
+}
+
+}  // namespace
+}  // namespace slackwater::test::flow
