@@ -96,6 +96,8 @@ TEST(CleanCase, NoShippedCaseDrawsAWarning) {
     if (entry.path().extension() != ".json") continue;
     for (const Settings& settings : {Settings{}, Settings{"scheme=imex2", "time.cfl=null"}})
       EXPECT_THAT(Case::from_file(entry.path(), settings).warnings(), is_silent()) << entry.path();
+    // The plane's tests run its cases.
+    if (shipped(entry.path().stem())["domain"].contains("y")) continue;
     EXPECT_THAT(run(Case::from_file(entry.path(), {"domain.cells=50"})).warnings, is_silent())
         << entry.path();
   }
