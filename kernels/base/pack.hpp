@@ -24,6 +24,7 @@ constexpr int vector_bytes = 16;
 
 struct Pack {
   using Vector = double __attribute__((vector_size(vector_bytes)));
+  using Unaligned = double __attribute__((vector_size(vector_bytes), aligned(sizeof(double))));
   using Bits = std::int64_t __attribute__((vector_size(vector_bytes)));
   Vector v;
 
@@ -50,6 +51,12 @@ SLACKWATER_INLINE void read(Pack& a, const double& memory) {
   a.v = *reinterpret_cast<const Pack::Vector*>(&memory);
 }
 SLACKWATER_INLINE void write(Pack a, double& memory) { *reinterpret_cast<Pack::Vector*>(&memory) = a.v; }
+SLACKWATER_INLINE void read_unaligned(Pack& a, const double& memory) {
+  a.v = *reinterpret_cast<const Pack::Unaligned*>(&memory);
+}
+SLACKWATER_INLINE void write_unaligned(Pack a, double& memory) {
+  *reinterpret_cast<Pack::Unaligned*>(&memory) = a.v;
+}
 SLACKWATER_INLINE Pack abs(Pack a) {
   return Pack(reinterpret_cast<Pack::Vector>(reinterpret_cast<Pack::Bits>(a.v) & INT64_MAX));
 }

@@ -10,6 +10,14 @@
 #define SLACKWATER_INLINE KOKKOS_FORCEINLINE_FUNCTION
 // For the lambdas of `march`, which GCC would otherwise call, with their packs in memory.
 #define SLACKWATER_STAGE __attribute__((always_inline))
+// Before a loop whose body is too large to compile twice.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define SLACKWATER_ROLLED _Pragma("unroll 1")
+#elif defined(__CUDACC__)
+#define SLACKWATER_ROLLED
+#else
+#define SLACKWATER_ROLLED _Pragma("GCC unroll 1")
+#endif
 #define SLACKWATER_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)
@@ -44,10 +52,17 @@ SLACKWATER_INLINE double lane(double a, int /*index*/) { return a; }
 SLACKWATER_INLINE void set_lane(double& a, int /*index*/, double value) { a = value; }
 SLACKWATER_INLINE void read(double& a, const double& memory) { a = memory; }
 SLACKWATER_INLINE void write(double a, double& memory) { memory = a; }
+SLACKWATER_INLINE void read_unaligned(double& a, const double& memory) { a = memory; }
+SLACKWATER_INLINE void write_unaligned(double a, double& memory) { memory = a; }
 
 template <class Real>
 SLACKWATER_INLINE Real clamp(Real value, Real low, Real high) {
   return min(max(value, low), high);
+}
+
+template <class Real>
+SLACKWATER_INLINE Real magnitude(Real x, Real y) {
+  return sqrt(x * x + y * y);
 }
 
 // Goes from 0 to 1 as `value` goes from `start` to `end`.

@@ -28,7 +28,9 @@ SLACKWATER_INLINE Profile<double> end_profile(EndKind kind, const EndCells& cell
   return kind == EndKind::open ? cells.open() : cells.extrapolated();
 }
 
-SLACKWATER_INLINE EndFace solve_end(const EndCondition& end, const EndCells& cells, double g) {
+// `Condition` is an EndCondition, which may have a closure of its own.
+template <class Condition>
+SLACKWATER_INLINE EndFace solve_end(const Condition& end, const EndCells& cells, double g) {
   Profile<double> profile = end_profile(end.kind, cells);
   const double lift = end.backwater_lift(profile);
   profile.slope.level -= 2 * lift;

@@ -26,15 +26,23 @@ SLACKWATER_INLINE Real friction_stiffness(Real drag, Real discharge, Real unresi
   return multiply_add(drag, abs(discharge), multiply_add(square, inverse_sqrt(square), Real(-0.5)));
 }
 
-// `drag` is dt times the resistance, and `start` is the discharge before the step.
+// Friction on one component of a discharge of this `size`.
 // The impulse loses drag |q| q, whose derivative by depth is -p drag |q| u.
+template <class Real>
+SLACKWATER_INLINE MomentumRow<Real> braked(const MomentumRow<Real>& row, Drag law, Real drag,
+                                           const Conserved<Real>& water, Real size, Real stiffness) {
+  const Real braking = drag * size;
+  return {multiply_add(-braking, water.discharge, row.impulse),
+          row.coupling - depth_exponent(law) * braking * velocity_of(water.depth, water.discharge),
+          stiffness};
+}
+
+// `drag` is dt times the resistance, and `start` is the discharge before the step.
 template <class Real>
 SLACKWATER_INLINE MomentumRow<Real> with_friction(const MomentumRow<Real>& row, Drag law, Real drag,
                                                   const Conserved<Real>& water, Real start) {
-  const Real braking = drag * abs(water.discharge);
-  return {multiply_add(-braking, water.discharge, row.impulse),
-          row.coupling - depth_exponent(law) * braking * velocity_of(water.depth, water.discharge),
-          friction_stiffness(drag, water.discharge, start + row.impulse)};
+  return braked(row, law, drag, water, abs(water.discharge),
+                friction_stiffness(drag, water.discharge, start + row.impulse));
 }
 
 }  // namespace slackwater

@@ -99,8 +99,33 @@ constexpr double rating_nudge = 1e-6;
 constexpr double newton_tolerance = 1e-15, falsi_tolerance = 1e-14;
 constexpr int newton_passes = 50, falsi_passes = 60;
 
+// ---- The plane
+
+// Courant numbers c dt / dx at which a face is stiff, and takes the central flux.
+constexpr double stiff_from = 0.5, stiff_by = 1;
+// Its viscosity is explicit, so it is at most this share of dx / dt.
+constexpr double most_viscosity = 0.25;
+// A cell's velocity is carried over at most this many times its depth, or a film would move a lake.
+constexpr double most_carrying_depth = 2;
+// The wind's stress fades out on water thinner than this, in metres, which it would drive without bound.
+constexpr double wind_depth = 0.05;
+// In metres. An inflow is shared out below a level that is at least this far above its lowest cell.
+constexpr double least_inflow_depth = 1e-6;
+// The error estimate is a mean over blocks of this many cells squared.
+constexpr int error_block = 4;
+// A solve ends once its residual is this share of the tolerance. A ripple far below the tolerance would still
+// grow, so the residual must also be this share of the rise that it finds.
+constexpr double residual_of_tolerance = 1.0 / 30, residual_of_rise = 0.01;
+// In metres: too small to change any depth.
+constexpr double least_residual = 1e-20;
+constexpr int most_iterations = 100;
+// Below this Courant number smoothing alone solves a level of the multigrid, which then needs no coarser one.
+constexpr double smoothed_courant = 0.5;
+
 // ---- Gauges and maxima
 
+// A cell is flooded while its depth is this many metres above its start.
+constexpr double flood_depth = 0.01;
 // The bed slopes, rather than steps, if a difference next to this one is this share of it.
 constexpr double like_slope = 0.5;
 // Covers round-off, so that comparing q with u h never misses a maximum of q / h.

@@ -17,6 +17,19 @@ struct WaveSpeeds {
     const Real froude = min(speed * root * (1 / root_gravity), threshold::most_counted_froude);
     return {speed + celerity, multiply_add(celerity * (froude * froude), froude * froude, speed)};
   }
+
+  // On a plane, the speeds along the two axes add up.
+  SLACKWATER_INLINE static WaveSpeeds on_plane(Real depth, Real discharge_x, Real discharge_y,
+                                               double root_gravity) {
+    const Real root = inverse_sqrt(max(depth, dry_depth));
+    const Real u = discharge_x * (root * root);
+    const Real v = discharge_y * (root * root);
+    const Real celerities = (2 * root_gravity) * depth * root;
+    const Real froude_squared = min((u * u + v * v) * (root * root) * (1 / (root_gravity * root_gravity)),
+                                    threshold::most_counted_froude * threshold::most_counted_froude);
+    const Real speed = abs(u) + abs(v);
+    return {speed + celerities, multiply_add(celerities * froude_squared, froude_squared, speed)};
+  }
 };
 
 }  // namespace slackwater
