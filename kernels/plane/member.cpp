@@ -1,0 +1,121 @@
+#include "kernels/plane/member.hpp"
+
+#include "kernels/plane/halo.hpp"
+
+namespace slackwater::plane {
+namespace {
+
+double level_of_deepest(const Geometry& geometry, const Fields& fields) {
+  double deepest = -1;
+  double level = 0;
+  for (std::size_t cell = 0; cell < fields.bed.size(); ++cell) {
+    if (!geometry.inside[cell] || !(fields.depth[cell] > deepest)) continue;
+    deepest = fields.depth[cell];
+    level = fields.bed[cell] + deepest;
+  }
+  return level;
+}
+
+bool is_state(Quantity quantity) {
+  return quantity == Quantity::depth || quantity == Quantity::discharge_x ||
+         quantity == Quantity::discharge_y;
+}
+
+}  // namespace
+
+int MemberArrays::count(const Setup& setup) {
+  return 1 + (setup.infiltrates          ? field::infiltration
+              : setup.drag != Drag::none ? field::drag
+                                         : field::flood_duration);
+}
+
+MemberArrays::MemberArrays(const Setup& setup, const Layout& layout, const Geometry& geometry,
+                           const Fields& initial)
+    : layout_(layout),
+      geometry_(&geometry),
+      arrays_("plane_fields", layout, count(setup)),
+      outer_water_("slackwater::outer_water", geometry.edges.size()),
+      tiles_(layout),
+      datum_(level_of_deepest(geometry, initial)) {
+  arrays_.upload(field::bed, outside_bed, [&](std::int64_t cell) {
+    return geometry.inside[cell] ? initial.bed[cell] - datum_ : outside_bed;
+  });
+  refresh_halo(layout, arrays_[field::bed]);
+  write(Quantity::depth, initial.depth);
+  if (!initial.discharge_x.empty()) write(Quantity::discharge_x, initial.discharge_x);
+  if (!initial.discharge_y.empty()) write(Quantity::discharge_y, initial.discharge_y);
+  arrays_.copy(field::start_depth, array_of(Quantity::depth));
+  arrays_.copy(field::max_depth, array_of(Quantity::depth));
+  arrays_.fill(field::arrival_time, infinity);
+  if (setup.drag != Drag::none) upload(field::drag, initial.drag);
+  if (setup.infiltrates) upload(field::infiltration, initial.infiltration);
+}
+
+int MemberArrays::array_of(Quantity quantity) const {
+  static_assert(static_cast<int>(Quantity::flood_duration) - static_cast<int>(Quantity::max_depth) ==
+                field::flood_duration - field::max_depth);
+  const int order = static_cast<int>(quantity);
+  return is_state(quantity) ? buffer_ * field::per_buffer + order
+                            : field::max_depth + order - static_cast<int>(Quantity::max_depth);
+}
+
+void MemberArrays::upload(int array, const std::vector<double>& values) {
+  // Only an arrival time is NaN inside the domain.
+  arrays_.upload(array, 0, [&](std::int64_t cell) {
+    return !geometry_->inside[cell] ? 0 : std::isnan(values[cell]) ? infinity : values[cell];
+  });
+  refresh_halo(layout_, arrays_[array]);
+}
+
+std::vector<double> MemberArrays::read(Quantity quantity) {
+  record_accepted();
+  std::vector<double> values = arrays_.download(array_of(quantity));
+  for (std::size_t cell = 0; cell < values.size(); ++cell) {
+    if (!geometry_->inside[cell] || values[cell] == infinity) values[cell] = NAN;
+  }
+  return values;
+}
+
+void MemberArrays::write(Quantity quantity, const std::vector<double>& values) {
+  record_accepted();
+  const int array = array_of(quantity);
+  upload(array, values);
+  if (is_state(quantity)) arrays_.copy((array + field::per_buffer) % (2 * field::per_buffer), array);
+  if (quantity != Quantity::depth) return;
+  reaches_.assign(layout_.tiles(), 0);
+  for (std::int64_t cell = 0; cell < static_cast<std::int64_t>(values.size()); ++cell) {
+    if (geometry_->inside[cell] && values[cell] > moving_depth)
+      reaches_[layout_.tile_of(cell)] |= reach::of_cell(layout_, cell);
+  }
+}
+
+void MemberArrays::fill_in(Basin& basin) const {
+  basin.fields = arrays_.data();
+  basin.buffer = buffer_;
+}
+
+void MemberArrays::begin(const TileList& list, const Basin& basin, double time, bool threaded) {
+  record_accepted();
+  tiles_.change_to(list, KeepState{basin});
+  attempt_ = {basin, time};
+  threaded_ = threaded;
+}
+
+void MemberArrays::end(const TileList& list, const Mirrored<std::uint8_t>& found) {
+  attempted_reaches_.assign(reaches_.size(), 0);
+  for (const std::int32_t tile : list) attempted_reaches_[tile] = found[tile];
+}
+
+void MemberArrays::accept() {
+  unrecorded_ = true;
+  if (attempt_.basin.step == 0) return;
+  buffer_ = 1 - buffer_;
+  reaches_.swap(attempted_reaches_);
+}
+
+void MemberArrays::record_accepted() {
+  if (unrecorded_) launch_tiles(tiles_.tiles(threaded_), attempt_);
+  unrecorded_ = false;
+}
+
+}  // namespace slackwater::plane
