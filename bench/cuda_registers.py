@@ -22,7 +22,7 @@ def main() -> int:
         # Every kernel of a step is launched through OverSlots or OverTeams.
         if launched := re.search(r"Over(?:Slots|Teams)<(.*?)Kokkos", name):
             ours = re.findall(r"::(\w+)", launched[1])
-            kernel = next(word for word in ours if word[0].isupper() and word not in ("OnBatch", "OnStrip"))
+            kernel = next(word for word in ours if word[0].isupper() and word not in ("OnBatch", "OnStrip", "OnTile"))
             if "serial_walk" in ours or kernel == "FoldInTurn":
                 continue  # compiled, but launched only on a CPU
             worst = kernels.setdefault(kernel, [0, 0, 0])
