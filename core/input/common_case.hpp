@@ -22,6 +22,7 @@ struct Stepping {
   bool implicit = false;
   bool controls_error = true;  // and follows the forcing
   const char* sturdier = "";   // a scheme to suggest when this one fails
+  bool iterates = false;       // in its solve, which makes an implicit step dearer
 };
 
 struct Timing {
