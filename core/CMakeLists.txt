@@ -22,7 +22,7 @@ target_compile_features(slackwater PUBLIC cxx_std_17)
 target_include_directories(slackwater PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(slackwater PRIVATE slackwater_kernels hdf5::hdf5_hl hdf5::hdf5 nlohmann_json::nlohmann_json
-                      fmt::fmt muparser::muparser Iconv::Iconv ${CMAKE_DL_LIBS})
+                      fmt::fmt muparser::muparser Iconv::Iconv ZLIB::ZLIB ${CMAKE_DL_LIBS})
 if(SLACKWATER_MPI AND MPI_C_FOUND)
   target_sources(slackwater PRIVATE run/ranks_mpi.cpp)
   target_compile_definitions(slackwater PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/store/tiles.hpp"
+
 namespace slackwater {
 namespace {
 
@@ -19,20 +21,6 @@ Handle creation(hid_t kind) {
   if (kind != H5P_DATASET_CREATE)
     checked(H5Pset_link_creation_order(properties, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
   return properties;
-}
-
-// Equal tiles of at most 256 by 256, which fit a reader's default cache of 1 MB.
-void compress_in_tiles(hid_t properties, const std::vector<hsize_t>& shape) {
-  constexpr hsize_t widest = 256;
-  std::vector<hsize_t> chunk(shape.size(), 1);
-  for (std::size_t i = shape.size() - 2; i < shape.size(); ++i) {
-    const hsize_t tiles = (shape[i] + widest - 1) / widest;
-    chunk[i] = (shape[i] + tiles - 1) / tiles;
-  }
-  checked(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
-  if (H5Zfilter_avail(H5Z_FILTER_DEFLATE) <= 0) return;
-  checked(H5Pset_shuffle(properties));
-  checked(H5Pset_deflate(properties, 1));
 }
 
 Handle create_file(const std::filesystem::path& path, NetcdfWriter::Text text) {
@@ -61,8 +49,10 @@ void NetcdfWriter::attach(const std::string& object, const char* name, hid_t typ
 
 void NetcdfWriter::attribute(const std::string& object, const char* name, const std::string& text) {
   const char* letters = text.c_str();
-  const Handle type = hdf5::text_type();
-  if (text_ == Text::strings) return attach(object, name, type, &letters);
+  if (text_ == Text::strings) return attach(object, name, hdf5::text_type(), &letters);
+  const Handle type(H5Tcopy(H5T_C_S1));
+  checked(H5Tset_cset(type, H5T_CSET_UTF8));
+  checked(H5Tset_strpad(type, H5T_STR_NULLPAD));
   // A type has at least one byte, so an empty text is its terminator.
   checked(H5Tset_size(type, std::max<std::size_t>(text.size(), 1)));
   attach(object, name, type, letters);
@@ -89,7 +79,10 @@ hid_t NetcdfWriter::create(const std::string& name, hid_t type, const std::vecto
   const Handle properties = creation(H5P_DATASET_CREATE);
   const double gap = NAN;
   if (storage != Storage::whole) checked(H5Pset_fill_value(properties, H5T_NATIVE_DOUBLE, &gap));
-  if (storage == Storage::tiled) compress_in_tiles(properties, shape);
+  if (storage == Storage::tiled) {
+    hdf5::store_in_tiles(properties, shape);
+    tiled_.insert(name);
+  }
   const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
   return datasets_
       .emplace(name, H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT))
@@ -148,6 +141,7 @@ void NetcdfWriter::holder(const std::string& name) {
 void NetcdfWriter::write(const std::string& name, const std::vector<hsize_t>& leading, const double* values,
                          hsize_t rows) {
   const hid_t dataset = datasets_.at(name);
+  if (tiled_.count(name) > 0) return hdf5::write_tiles(dataset, leading, values);
   const hdf5::Slab slab(dataset, leading, rows);
   checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, slab.in_memory, slab.in_file, H5P_DEFAULT, values));
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 
 #include "core/store/hdf5.hpp"
@@ -36,6 +37,7 @@ class NetcdfWriter {
                 const char* meaning, Storage storage = Storage::whole);
   // A variable that is there for its attributes.
   void holder(const std::string& name);
+  // A tiled variable takes one whole map at a time.
   void write(const std::string& name, const std::vector<hsize_t>& leading, const double* values,
              hsize_t rows = 1);
 
@@ -52,6 +54,7 @@ class NetcdfWriter {
   Text text_;
   hdf5::Handle file_;
   std::map<std::string, hdf5::Handle> datasets_;
+  std::set<std::string> tiled_;
 };
 
 }  // namespace slackwater
