@@ -103,6 +103,7 @@ Crs::Crs(const std::string& wkt) {
   if (const Wkt* vertical = tree->find("vert_cs vertcs vertcrs verticalcrs")) {
     if (const Wkt* found = unit_of_system(*vertical)) vertical_unit = found->name;
   }
+  for_metres = vertical_unit.empty() || metres_in(vertical_unit) == 1 ? wkt : std::string(system->text);
   if (const Wkt* found = system->find("datum ensemble")) datum = letters_and_digits(found->name);
   if (const Wkt* found = system->find("spheroid ellipsoid"); found != nullptr && !found->numbers.empty())
     radius = found->numbers[0];
@@ -167,7 +168,7 @@ std::optional<double> metres_in(const std::string& unit) {
 
 std::string projected_crs(const std::string& text) {
   const std::string_view given = trim(text);
-  std::string wkt =
+  const std::string wkt =
       starts_with(lower(given), "epsg:") ? wkt_of_epsg(trim(given.substr(5)), text) : std::string(given);
   const Crs crs(wkt);
   const char* const cure = "Use a projected system in metres, such as the UTM zone of the place.";
@@ -183,7 +184,7 @@ std::string projected_crs(const std::string& text) {
   if (crs.is_web_mercator())
     throw InputError(fmt::format("{} is Web Mercator, whose metres are not those on the ground. {}",
                                  name_of_crs(wkt), cure));
-  return wkt;
+  return crs.for_metres;
 }
 
 bool is_same_crs(const std::string& first, const std::string& second) {

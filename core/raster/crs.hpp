@@ -15,6 +15,7 @@ struct Crs {
   std::string unit;
   double metres_in_unit = 1;
   std::string vertical_unit;
+  std::string for_metres;  // the WKT, without a vertical system in other units
 
   // Names below are in lower case, with only their letters and digits.
   std::string datum, method;

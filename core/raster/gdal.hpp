@@ -11,8 +11,13 @@ std::optional<std::string> gdal_version();
 std::string gdal_wkt_of_epsg(int code);
 std::shared_ptr<const RasterSource> gdal_source(const std::filesystem::path& file, const std::string& driver);
 
-// The bytes of a compressed GeoTIFF of doubles, north row first, whose NODATA is NaN.
-std::string geotiff_of(const Grid& grid, const std::vector<double>& values, const std::string& description,
-                       const std::string& unit);
+struct GeoTiff {
+  std::string bytes;
+  std::string sidecar;  // of FILE.aux.xml, for the rare coordinate system that a GeoTIFF cannot hold
+};
+
+// Compressed doubles, north row first, whose NODATA is NaN.
+GeoTiff geotiff_of(const Grid& grid, const std::vector<double>& values, const std::string& description,
+                   const std::string& unit);
 
 }  // namespace slackwater

@@ -45,7 +45,7 @@ class GeometryCheck {
     check_cells();
     const bool is_on_earth = crs_.kind == Crs::Kind::projected;
     return {static_cast<int>(header_.columns), static_cast<int>(header_.rows), west_, north_, width_,
-            is_on_earth ? header_.crs : ""};
+            is_on_earth ? crs_.for_metres : ""};
   }
 
  private:

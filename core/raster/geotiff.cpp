@@ -32,11 +32,17 @@ bool fill_geotiff(const gdal::Session& api, gdal::Handle dataset, const Grid& gr
                        grid.columns, grid.rows, gdal::type_float64, 0, 0) == gdal::succeeded;
 }
 
+std::string take_memory_file(const gdal::Session& api, const std::string& name) {
+  unsigned long long length = 0;
+  const gdal::Owned bytes(api->memory_file(name.c_str(), &length, 1), api->free);
+  return bytes ? std::string(static_cast<const char*>(bytes.get()), length) : "";
+}
+
 }  // namespace
 
 // Made in memory, so that GDAL never sees the user's name for it, which it might take for a URL.
-std::string geotiff_of(const Grid& grid, const std::vector<double>& values, const std::string& description,
-                       const std::string& unit) {
+GeoTiff geotiff_of(const Grid& grid, const std::vector<double>& values, const std::string& description,
+                   const std::string& unit) {
   if (static_cast<std::int64_t>(values.size()) != grid.cells())
     throw InputError(fmt::format("{} values cannot fill a map of {} by {} cells.", values.size(),
                                  grid.columns, grid.rows));
@@ -49,12 +55,11 @@ std::string geotiff_of(const Grid& grid, const std::vector<double>& values, cons
                       api->close);
   const bool is_filled = dataset && fill_geotiff(api, dataset.get(), grid, values, description, unit);
   dataset.reset();
-  unsigned long long length = 0;
-  const gdal::Owned bytes(api->memory_file(name.c_str(), &length, 1), api->free);
-  if (!is_filled || !bytes || !api.fault().empty())
+  GeoTiff tiff{take_memory_file(api, name), take_memory_file(api, name + ".aux.xml")};
+  if (!is_filled || tiff.bytes.empty() || !api.fault().empty())
     throw WriteError(
         fmt::format("cannot make a GeoTIFF. Export the map as CSV instead. GDAL says: {}.", api.fault()));
-  return {static_cast<const char*>(bytes.get()), static_cast<std::size_t>(length)};
+  return tiff;
 }
 
 }  // namespace slackwater

@@ -50,6 +50,44 @@ bool is_ascii_grid_number(std::string word) {
   return is_one_of(lower(text), "nan -nan inf -inf -1.79769313486232e+308");
 }
 
+class AsciiGridWords {
+ public:
+  explicit AsciiGridWords(const std::filesystem::path& file) : file_(file), stream_(file, std::ios::binary) {
+    stream_.imbue(std::locale::classic());
+  }
+
+  // Empty at the end.
+  std::string next() {
+    constexpr int longest = 400;
+    std::string word;
+    stream_ >> std::setw(longest) >> word;
+    return word.substr(0, word.find('\x1A'));  // DOS's end of file
+  }
+
+  // Checks the header on the way there.
+  std::string first_value() {
+    std::string word = next();
+    for (; is_ascii_grid_key(word); word = next()) {
+      const std::string value = next();
+      const bool is_count = is_one_of(lower(word), "ncols nrows"),
+                 is_width = is_one_of(lower(word), "cellsize dx dy");
+      const bool is_number = !value.empty() && is_ascii_grid_number(value);
+      if (is_count ? value.empty() || !std::all_of(value.begin(), value.end(), is_digit)
+                   : !is_number || (is_width && value[0] == '-'))
+        throw unreadable_raster(file_, fmt::format("its {} is {}, and must be a {}number. Correct it.", word,
+                                                   quoted_excerpt(value),
+                                                   is_count   ? "whole "
+                                                   : is_width ? "positive "
+                                                              : ""));
+    }
+    return word;
+  }
+
+ private:
+  std::filesystem::path file_;
+  std::ifstream stream_;
+};
+
 }  // namespace
 
 LocalRaster::LocalRaster(const std::filesystem::path& file) {
@@ -71,6 +109,7 @@ LocalRaster::LocalRaster(const std::filesystem::path& file) {
   const std::string bytes = first_bytes_of(path);
   if (starts_as_tiff(bytes)) driver = "GTiff";
   if (is_ascii_grid_key(std::string_view(bytes).substr(0, bytes.find_first_of(" \t")))) driver = "AAIGrid";
+  if (is_text()) starts_with_nan = lower(AsciiGridWords(path).first_value()) == "nan";
   if (!driver.empty()) return;
   if (bytes.empty()) throw unreadable_raster(file, "it is empty. Copy or export it again.");
   std::string letters;
@@ -102,24 +141,14 @@ std::vector<std::string> sidecars_of(const std::filesystem::path& file) {
 }
 
 void check_ascii_grid(const std::filesystem::path& file, std::int64_t columns, std::int64_t rows) {
-  constexpr int longest_word = 400;
-  std::ifstream stream(file, std::ios::binary);
-  stream.imbue(std::locale::classic());
+  AsciiGridWords words(file);
   std::int64_t count = 0;
-  for (std::string word; stream >> std::setw(longest_word) >> word;) {
-    if (count == 0 && is_ascii_grid_key(word)) {
-      std::string value;
-      if (stream >> std::setw(longest_word) >> value && is_ascii_grid_number(value)) continue;
-      throw unreadable_raster(
-          file, fmt::format("its {} is {}, which is no number. Correct it.", word, quoted_excerpt(value)));
-    }
-    if (word == "\x1A") break;  // DOS's end of file
+  for (std::string word = words.first_value(); !word.empty(); word = words.next(), ++count) {
     if (!is_ascii_grid_number(word))
       throw unreadable_raster(
           file, fmt::format("row {}, column {} holds {}, which is no number. Put blanks between "
                             "values, and the NODATA_value where there is none.",
                             count / columns + 1, count % columns + 1, quoted_excerpt(word)));
-    ++count;
   }
   if (count != columns * rows)
     throw unreadable_raster(

@@ -10,8 +10,9 @@
 namespace slackwater {
 
 struct LocalRaster {
-  std::filesystem::path path;  // absolute, of a regular file
-  std::string driver;          // "GTiff" or "AAIGrid", by the file's content
+  std::filesystem::path path;    // absolute, of a regular file
+  std::string driver;            // "GTiff" or "AAIGrid", by the file's content
+  bool starts_with_nan = false;  // as the first value of a text
 
   explicit LocalRaster(const std::filesystem::path& file);
   bool is_text() const { return driver == "AAIGrid"; }

@@ -99,9 +99,22 @@ std::unique_ptr<Raster> Raster::open(const std::filesystem::path& file) {
   std::shared_ptr<const RasterSource> source = NamedRaster::find(file);
   if (source) return std::make_unique<CheckedRaster>(source, file.filename(), false);
   const LocalRaster local(file);
-  if (const RasterReader reader = raster_reader(); reader.open)
-    source = reader.open(local.path, local.driver);
-  if (!source) source = gdal_source(local.path, local.driver);
+  try {
+    if (const RasterReader reader = raster_reader(); reader.open)
+      source = reader.open(local.path, local.driver);
+    if (!source) source = gdal_source(local.path, local.driver);
+    // An older GDAL takes such a row for a line of the header. It then runs out of values before the last
+    // cell.
+    if (local.starts_with_nan) {
+      const RasterHeader header = source->header();
+      source->read(1, {static_cast<int>(header.columns) - 1, static_cast<int>(header.rows) - 1, 1, 1});
+    }
+  } catch (const InputError& error) {
+    if (!local.starts_with_nan) throw;
+    throw InputError(
+        fmt::format("{}\nIts first value is nan, which an older GDAL cannot read. Write -nan there instead.",
+                    error.what()));
+  }
   return std::make_unique<CheckedRaster>(source, file, local.is_text());
 }
 

@@ -56,6 +56,7 @@ class WktParser {
         Wkt& child = node.children.emplace_back();
         child.keyword = lower(word);
         if (!read_items(child, depth + 1) || !take("])")) return false;
+        child.text = {word.data(), static_cast<std::size_t>(rest_.data() - word.data())};
       } else {
         add_number(node, word);
       }

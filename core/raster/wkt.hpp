@@ -14,6 +14,7 @@ struct Wkt {
   std::string name;             // the first quoted text
   std::vector<double> numbers;  // with a code in quotes, as in AUTHORITY["EPSG","32756"]
   std::vector<Wkt> children;
+  std::string_view text;  // all of it, within the text that was parsed
 
   // None if the text is malformed.
   static std::optional<Wkt> parse(std::string_view text);

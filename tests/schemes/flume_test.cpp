@@ -7,11 +7,6 @@
 namespace slackwater::test {
 namespace {
 
-fs::path data_folder() {
-  const char* given = std::getenv("SLACKWATER_FLUME_DATA");
-  return given != nullptr ? fs::path(given) : project_file("../shared/data");
-}
-
 TEST(Flume, SolitaryWaveOnACompositeBeach) {
   const fs::path file = data_folder() / "composite_beach/ts3a.txt";
   if (!fs::exists(file)) GTEST_SKIP() << "skipped: there is no " << file;

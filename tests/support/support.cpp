@@ -16,6 +16,11 @@ namespace slackwater::test {
 
 fs::path project_file(const std::string& name) { return fs::path(PROJECT_FOLDER) / name; }
 
+fs::path data_folder() {
+  const char* given = std::getenv("SLACKWATER_FLUME_DATA");
+  return given != nullptr ? fs::path(given) : project_file("../shared/data");
+}
+
 std::string read_file(const fs::path& file) { return read_bytes(file, 1U << 30); }
 
 Json with(Json setup, const Settings& settings) {

@@ -28,6 +28,8 @@ inline const Settings second_order_schemes{"exex2", "imex2"};
 inline const Settings all_schemes = names_of(schemes);
 
 fs::path project_file(const std::string& name);
+// Published measurements and terrain, which the project does not hold.
+fs::path data_folder();
 std::string read_file(const fs::path& file);
 // With overrides, as for --set.
 Json parse(const std::string& text, const Settings& settings = {});
