@@ -43,7 +43,7 @@ add_custom_target(slackwater_commit BYPRODUCTS ${commit_source} VERBATIM COMMENT
 set_source_files_properties(${commit_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(slackwater_program ${commit_source}
-  cli/bench.cpp cli/commands.cpp cli/info.cpp cli/main.cpp cli/progress_bar.cpp cli/timings.cpp)
+  cli/bench.cpp cli/commands.cpp cli/export.cpp cli/info.cpp cli/main.cpp cli/progress_bar.cpp cli/timings.cpp)
 add_dependencies(slackwater_program slackwater_commit)
 slackwater_use_internals(slackwater_program)
 target_link_libraries(slackwater_program PRIVATE CLI11::CLI11)

@@ -14,10 +14,8 @@
 #include "core/input/table/text.hpp"
 #include "core/run/reader.hpp"
 #include "core/run/run.hpp"
-#include "core/store/csv_export.hpp"
 #include "core/store/file.hpp"
 #include "core/store/result_name.hpp"
-#include "core/store/stored_frame.hpp"
 #include "kernels/base/hardware.hpp"
 #include "kernels/base/runtime.hpp"
 
@@ -57,16 +55,26 @@ std::string describe_peaks(const Summary& summary) {
   return lines;
 }
 
+std::string describe_limit_place(const Summary& summary) {
+  if (std::isnan(summary.step_limited_at)) return "";
+  if (std::isnan(summary.step_limited_at_y))
+    return fmt::format(", last at x = {:.6g} m", summary.step_limited_at);
+  // A northing has seven digits before the point.
+  return fmt::format(", last at x = {:.8g} m, y = {:.8g} m", summary.step_limited_at,
+                     summary.step_limited_at_y);
+}
+
 void print_summary(const Summary& summary, const std::filesystem::path& file) {
   const std::string members = summary.members > 1 ? fmt::format("{} members of ", summary.members) : "";
-  const std::string place = std::isnan(summary.step_limited_at)
-                                ? ""
-                                : fmt::format(", last at x = {:.6g} m", summary.step_limited_at);
+  const std::string solves = std::isnan(summary.mean_iterations)
+                                 ? ""
+                                 : fmt::format("iterations a solve: {:.1f}\n", summary.mean_iterations);
   std::cout << fmt::format(
                    "{}: {}{} cells to t = {:.10g} s in {} steps ({} rejected), {:.3g} s of stepping\n",
                    summary.scheme, members, summary.cells, summary.end_time, summary.steps,
                    summary.rejected_steps, summary.step_seconds)
-            << fmt::format("step limited by: {}{}\n", summary.step_limited_by, place)
+            << fmt::format("step limited by: {}{}\n", summary.step_limited_by, describe_limit_place(summary))
+            << solves
             << fmt::format("top speed: {:.4g} m/s; volume error: {:.1e}\n", summary.max_speed,
                            summary.volume_error)
             << describe_peaks(summary) << fmt::format("result: {}\n", file.string());
@@ -123,19 +131,6 @@ int check_command(const Arguments& arguments) {
   const std::string shortage = memory_shortage(*problem, problem->member_count(), capacity);
   if (!shortage.empty()) std::cerr << "note: on one rank, " << shortage << '\n';
   std::cout << problem->resolved << '\n';
-  return 0;
-}
-
-int export_command(const Arguments& arguments) {
-  const Result result = Result::from_file(arguments.input);
-  const Catalogue& catalogue = catalogue_of(model_of(result));
-  if (arguments.gauges) {
-    export_gauges(result, catalogue, arguments.member, std::cout);
-  } else if (arguments.maxima) {
-    export_maxima(result, catalogue, arguments.member, std::cout);
-  } else {
-    export_frame(result, catalogue, arguments.time, arguments.member, std::cout);
-  }
   return 0;
 }
 

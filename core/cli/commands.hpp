@@ -20,7 +20,12 @@ struct Arguments {
   bool quiet = false;
   std::string time;
   bool gauges = false;
+  bool sections = false;
+  bool balance = false;
   bool maxima = false;
+  std::string map;
+  std::optional<double> least_depth;
+  bool overwrite = false;
   std::optional<std::size_t> member;
   bool quick = false;
 };

@@ -15,6 +15,7 @@
 #include "core/cli/commands.hpp"
 #include "core/input/document.hpp"
 #include "core/input/formula.hpp"
+#include "core/raster/gdal.hpp"
 #include "core/run/memory.hpp"
 #include "core/version.hpp"
 #include "kernels/base/hardware.hpp"
@@ -86,6 +87,7 @@ Json machine_facts() {
   Json facts{
       {"host", system.nodename},
       {"system", fmt::format("{}{} {} {}", distribution(), system.sysname, system.release, system.machine)},
+      {"gdal", gdal_version().value_or("not found, so no raster can be read")},
       {"processor", processor_name()},
       {"cores", allowed_cores()},
       {"memory_gb", gigabytes(memory_limit())},

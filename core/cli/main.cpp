@@ -24,6 +24,35 @@ void add_threads_and_json(CLI::App* command, Arguments& arguments) {
   command->add_flag("--json", arguments.json, "Print one JSON object");
 }
 
+void add_export_options(CLI::App* command, Arguments& arguments) {
+  command->add_option("RESULT", arguments.input, "The result file")->required();
+  CLI::Option* time = command->add_option(
+      "--time", arguments.time, "The frame's time, such as 3600, 12h or a date; by default the last");
+  CLI::Option* map =
+      command->add_option("--map", arguments.map, "One map of the plane, such as depth, max_depth or bed")
+          ->type_name("NAME");
+  std::vector<CLI::Option*> others{time, map};
+  for (CLI::Option* table :
+       {command->add_flag("--gauges", arguments.gauges, "The gauge records"),
+        command->add_flag("--sections", arguments.sections,
+                          "The discharge through each section of the plane"),
+        command->add_flag("--balance", arguments.balance, "The volume and its gains, at each frame"),
+        command->add_flag("--max", arguments.maxima, "The maxima in each cell, over all steps")}) {
+    for (CLI::Option* other : others) table->excludes(other);
+    others.push_back(table);
+  }
+  command->add_option("--member", arguments.member, "One member of an ensemble, from 0")
+      ->check(CLI::NonNegativeNumber);
+  command->add_option("--min-depth", arguments.least_depth, "Leave shallower cells of the map without data")
+      ->type_name("METRES")
+      ->check(CLI::NonNegativeNumber)
+      ->needs(map);
+  CLI::Option* output =
+      command->add_option("-o,--output", arguments.output, "A .csv or .tif file; by default, CSV is printed")
+          ->type_name("FILE");
+  command->add_flag("--overwrite", arguments.overwrite, "Replace that file if it exists")->needs(output);
+}
+
 int dispatch(int count, char** words, const Ranks& ranks) {
   Arguments arguments;
   CLI::App app("A shallow-water solver that steps at the speed of the water.", "slackwater");
@@ -32,7 +61,8 @@ int dispatch(int count, char** words, const Ranks& ranks) {
 
   CLI::App* run = app.add_subcommand("run", "Run a case");
   add_case(run, arguments);
-  run->add_option("-o,--output", arguments.output, "The result file; by default <case name>.h5")
+  run->add_option("-o,--output", arguments.output,
+                  "The result file; by default <case name>.h5, or .nc for the plane")
       ->type_name("FILE");
   add_threads_and_json(run, arguments);
   run->add_flag("--restart", arguments.restart, "Go on from the checkpoint beside the result");
@@ -42,18 +72,10 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   CLI::App* check = app.add_subcommand("check", "Validate a case, and print it with every default filled in");
   add_case(check, arguments);
 
-  CLI::App* csv = app.add_subcommand("export", "Print a frame, the gauges or the maxima of a result as CSV");
-  csv->add_option("RESULT", arguments.input, "The result file")->required();
-  CLI::Option* time = csv->add_option("--time", arguments.time,
-                                      "The frame's time, such as 3600, 12h or a date; by default the last");
-  CLI::Option* gauges = csv->add_flag("--gauges", arguments.gauges, "The gauge records")->excludes(time);
-  csv->add_flag("--max", arguments.maxima, "The highest level and speed in each cell, over all steps")
-      ->excludes(time)
-      ->excludes(gauges);
-  csv->add_option("--member", arguments.member, "One member of an ensemble, from 0")
-      ->check(CLI::NonNegativeNumber);
+  CLI::App* extract = app.add_subcommand("export", "Give a part of a result as CSV, or a map as GeoTIFF");
+  add_export_options(extract, arguments);
 
-  CLI::App* bench = app.add_subcommand("bench", "Compare EXEX with IMEX on this back end");
+  CLI::App* bench = app.add_subcommand("bench", "Compare EXEX with IMEX on a line, on this back end");
   add_threads_and_json(bench, arguments);
   bench->add_flag("--quick", arguments.quick, "Small grids only");
 
@@ -72,7 +94,7 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   if (*info) return info_command(arguments, ranks);
   if (!ranks.is_root()) return 0;
   if (*check) return check_command(arguments);
-  if (*csv) return export_command(arguments);
+  if (*extract) return export_command(arguments);
   if (*bench) return bench_command(arguments);
   if (*cases) return cases_command(arguments);
   if (!*schema) throw InputError("a command is needed.\n\n" + app.help());
