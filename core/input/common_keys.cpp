@@ -134,7 +134,8 @@ void read_field_names(const Node& list, const std::vector<std::string>& choices,
 }
 
 void read_gauge_interval(const Node& node, CommonCase& setup) {
-  const auto gauges = static_cast<double>(std::max<std::size_t>(setup.output.gauges.size(), 1));
+  const auto gauges = static_cast<double>(
+      std::max<std::size_t>(setup.output.gauges.size() + setup.output.sections.size(), 1));
   setup.output.gauge_interval =
       setup.output.gauge_interval_given
           ? read_interval(node, setup.time, limits::gauge_samples / gauges, "samples")
@@ -150,7 +151,8 @@ std::vector<Key> output_keys(CommonCase& setup, const Values& values, const Fiel
             set_frames({}, setup);
           }),
           Key("output.file", R"({"type": "string"})",
-              "The result. By default, the case's name with .h5 in the current folder.")
+              "The result. By default, the case's name in the current folder, with .h5 for a line and .nc "
+              "for a plane.")
               .may_change_at_restart()
               .read([&](const Node& node) { read_result_name(node, values, output); }),
           Key("output.times", R"({"type": "array", "items": {"$ref": "#/definitions/moment"}})",

@@ -90,13 +90,25 @@ bool are_rivals(const std::string& parent, const std::string& a, const std::stri
   const auto both_in = [&](const char* first, const char* second) {
     return (a == first && b == second) || (a == second && b == first);
   };
+  const auto both_of = [&](const char* keys) { return a != b && is_one_of(a, keys) && is_one_of(b, keys); };
+  if (is_one_of(parent, "parameters ensemble gauges sections")) return false;  // the user names these
+  if (parent == "wind") return starts_with(a, "stress") != starts_with(b, "stress");
+  if (parent == "domain") return both_in("raster", "cells");
+  if (is_one_of(parent, "west east south north"))
+    return both_of("wall open absorbing level normal_depth inflow incoming_wave");
+  if (both_of("polygon circle point") || both_in("set", "add") || both_in("velocity_x", "discharge_x") ||
+      both_in("velocity_y", "discharge_y") || both_in("value", "raster") ||
+      (a == "value" && is_one_of(b, "band scale offset"))) {
+    return true;
+  }
   return (parent == "friction" && a != b) || (parent == "output" && both_in("times", "interval")) ||
          (parent == "initial" && (both_in("level", "depth") || both_in("velocity", "discharge") ||
                                   ((a == "result") != (b == "result") && a != "steady" && b != "steady")));
 }
 
 // What a value stands for once a key is set inside it.
-Json as_section(const std::string& name, const Json& value) {
+Json as_section(const std::string& name, const Json& value, const std::string& key) {
+  if (key == "zones" && !value.is_null()) return {{"value", value}};
   if (name == "initial" && value == "steady") return {{"steady", true}};
   if (name == "result" && value.is_string()) return {{"file", value}};
   return Json::object();
@@ -158,7 +170,7 @@ void apply_override(Json& document, const std::string& assignment) {
       }
       node = &(*node)[index];
     } else {
-      if (!node->is_object()) *node = as_section(parent, *node);
+      if (!node->is_object()) *node = as_section(parent, *node, key);
       if (end == path.size() && value.is_null()) {
         node->erase(key);
         return;

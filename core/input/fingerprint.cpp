@@ -17,6 +17,28 @@ void KeyDigests::add_to(Digests& finished) const {
   for (const auto& [key, digest] : digests_) finished[key] = digest.value();
 }
 
+void add_series(Digest& digest, const Series& series, double end) {
+  if (series.is_constant()) return digest.add(series.at(0));
+  if (series.formula() != nullptr) {
+    digest.add(series.formula()->text());
+    // Unused parameters are zero. A sum does not depend on the order in which they are declared.
+    std::uint64_t sum = 0;
+    for (const double value : series.variables()) {
+      Digest one;
+      one.add(value);
+      sum += value != 0 ? one.value() : 0;
+    }
+    digest.add(std::to_string(sum));
+    return digest.add(series.evaluate(end));
+  }
+  const auto rows = series.samples();
+  const Table& table = *rows;
+  for (std::size_t i = 0; i < table.keys.size() && (i == 0 || table.keys[i - 1] < end); ++i) {
+    digest.add(table.keys[i]);
+    digest.add(table.values[i]);
+  }
+}
+
 // Checkpoints hold these digests, so none may change. A new key needs none.
 Fingerprint common_fingerprint(const CommonCase& setup, const std::set<std::string>& default_fields) {
   const Timing& time = setup.time;

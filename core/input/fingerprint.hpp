@@ -3,6 +3,7 @@
 
 #include "core/input/common_case.hpp"
 #include "core/input/digest.hpp"
+#include "core/input/series.hpp"
 
 namespace slackwater {
 
@@ -24,6 +25,9 @@ class KeyDigests {
  private:
   std::map<std::string, Digest> digests_;
 };
+
+// A table counts only up to `end`, and without its interpolation.
+void add_series(Digest& digest, const Series& series, double end);
 
 // A model adds its own values to this. `default_fields` are the frame variables that a case has unless it
 // chooses.

@@ -6,10 +6,32 @@
 #include "core/input/schema.hpp"
 
 namespace slackwater {
+namespace {
+
+void refuse_path(const Node& node, std::string_view path, const std::string& cause) {
+  if (path.empty()) throw node.error(cause);
+  const std::string first(path.substr(0, path.find('.')));
+  const std::string_view rest = path.substr(std::min(first.size() + 1, path.size()));
+  if (first != "*") {
+    if (node.has(first)) refuse_path(node[first], rest, cause);
+  } else if (node.json().is_array()) {
+    for (std::size_t i = 0; i < node.list_size(); ++i) refuse_path(node.item(i), rest, cause);
+  } else if (node.json().is_object()) {
+    for (const std::string& key : node.keys()) refuse_path(node[key], rest, cause);
+  }
+}
+
+}  // namespace
 
 Key::Key(std::string path, const std::string& type, const std::string& description)
     : path_(std::move(path)), schema_(type.front() == '{' ? Json::parse(type) : reference(type)) {
   if (!description.empty()) schema_["description"] = description;
+}
+
+Key Key::foreign(std::string path, std::string cause) {
+  Key key(std::move(path), "{}");
+  key.refusal_ = std::move(cause);
+  return key;
 }
 
 Key& Key::read(Read read) {
@@ -54,6 +76,10 @@ Key& Key::fingerprinted_by_value() {
 
 KeyTree::KeyTree(std::vector<Key> keys) {
   for (Key& key : keys) {
+    if (!key.refusal_.empty()) {
+      foreign_.push_back(std::move(key));
+      continue;
+    }
     const std::size_t dot = key.path_.rfind('.');
     Section& section = sections_[dot == std::string::npos ? "" : key.path_.substr(0, dot)];
     section.names.push_back(key.path_.substr(dot + 1));
@@ -100,6 +126,7 @@ void KeyTree::read_top_level(const Node& root, bool for_each_member) const {
 }
 
 void KeyTree::read_shared(const Node& root) const {
+  for (const Key& key : foreign_) refuse_path(root, key.path_, key.refusal_);
   root.require_known(sections_.at("").names);
   read_top_level(root, false);
 }

@@ -18,6 +18,9 @@ class Key {
   // definitions, or is a schema in JSON.
   Key(std::string path, const std::string& type, const std::string& description = "");
 
+  // A key of another kind of case, which is refused for this cause. A * in the path is any key or item.
+  static Key foreign(std::string path, std::string cause);
+
   // Runs if the case has the key, or a default. That of a section runs before its keys' do.
   Key& read(Read read);
   Key& by_default(Json value);
@@ -42,6 +45,7 @@ class Key {
   Read read_;
   Fallback fallback_;
   std::string shorthand_;
+  std::string refusal_;
   bool required_ = false;
   bool for_each_member_ = false;
   Restart restart_ = Restart::by_text;
@@ -74,6 +78,7 @@ class KeyTree {
   void read_top_level(const Node& root, bool for_each_member) const;
 
   std::map<std::string, Section> sections_;  // by path; the top level's is empty
+  std::vector<Key> foreign_;
 };
 
 }  // namespace slackwater

@@ -11,6 +11,7 @@ constexpr std::size_t table_columns = 20'000;
 constexpr int nesting = 32;
 constexpr std::size_t formula_length = 10'000;
 constexpr std::int64_t cells = 2'000'000'000;
+constexpr std::int64_t cells_along_side = 1'000'000;  // of a plane
 constexpr std::size_t members = 1'000'000;
 constexpr std::size_t gauges = 10'000;
 constexpr std::size_t sources = 1'000;

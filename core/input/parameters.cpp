@@ -25,12 +25,13 @@ void collect_words(const Json& value, std::set<std::string>& words) {
   }
 }
 
-void require_free_name(const Node& node, const std::string& name) {
-  if (Formula::is_free_name(name)) return;
+void require_free_name(const Node& node, const std::string& name, const Values& values) {
+  const std::string& reserved = values.reserved();
+  if (Formula::is_free_name(name) && name != reserved) return;
   throw node.error(
-      fmt::format("{} cannot name a parameter. Use letters, digits and _, and none of x, z, t, g, pi or a "
+      fmt::format("{} cannot name a parameter. Use letters, digits and _, and none of x, {}z, t, g, pi or a "
                   "function's name.",
-                  quoted_excerpt(name)));
+                  quoted_excerpt(name), reserved.empty() ? "" : reserved + ", "));
 }
 
 NamedColumns read_ensemble(const Node& node, Values& values) {
@@ -44,7 +45,7 @@ NamedColumns read_ensemble(const Node& node, Values& values) {
     throw node.error("an ensemble needs a parameter with at least one value.");
   std::set<std::string> names;
   for (const auto& [name, list] : columns) {
-    require_free_name(node, name);
+    require_free_name(node, name, values);
     if (!names.insert(name).second)
       throw node.error(fmt::format("the column \"{}\" is repeated. Keep one.", name));
     if (list.size() != columns.front().second.size()) {
@@ -59,7 +60,7 @@ NamedColumns read_ensemble(const Node& node, Values& values) {
 
 void read_parameters(const Node& node, Values& values) {
   for (const std::string& name : node.keys()) {
-    require_free_name(node[name], name);
+    require_free_name(node[name], name, values);
     values.set_parameter(name, node[name].number());
   }
 }

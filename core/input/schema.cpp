@@ -1,5 +1,7 @@
 #include "core/input/schema.hpp"
 
+#include <tuple>
+
 namespace slackwater {
 namespace {
 
@@ -72,6 +74,25 @@ Json complete_schema(const Json& keys, const Json& definitions) {
   schema["definitions"] = shared_definitions();
   schema["definitions"].update(definitions);
   forbid_other_keys(schema);
+  return schema;
+}
+
+Json either_schema(const Json& condition, const Json& first, const Json& second) {
+  Json schema = second;
+  schema["definitions"].update(first.at("definitions"));
+  schema["if"] = condition;
+  for (const auto& [branch, own, other] : {std::tuple{"then", &first, &second}, {"else", &second, &first}}) {
+    const Json& own_keys = own->at("properties");
+    const Json& other_keys = other->at("properties");
+    for (const auto& key : own_keys.items()) {
+      if (other_keys.contains(key.key()) && other_keys.at(key.key()) == key.value()) continue;
+      schema["properties"][key.key()] = Json::object();
+      schema[branch]["properties"][key.key()] = key.value();
+    }
+    for (const auto& key : other_keys.items()) {
+      if (!own_keys.contains(key.key())) schema[branch]["properties"][key.key()] = false;
+    }
+  }
   return schema;
 }
 

@@ -11,5 +11,7 @@ Json reference(const std::string& definition);
 const Json& shared_definitions();
 // A whole schema, of a case's keys and the definitions that its model adds.
 Json complete_schema(const Json& keys, const Json& definitions);
+// One schema of two whole ones: `first` for the cases that meet the condition, and `second` for the others.
+Json either_schema(const Json& condition, const Json& first, const Json& second);
 
 }  // namespace slackwater

@@ -63,6 +63,15 @@ Interval Series::bounds() const {
   return is_constant() || rows_ ? range_ : hull(range_, formula_->enclose(variables_.data(), run_).value);
 }
 
+// These sizes are measured, so they include the heap's own overhead.
+double Series::bytes_in_run() const {
+  constexpr double of_constant = 150;
+  constexpr double of_reader = 800;
+  constexpr double of_variable = 4 * sizeof(double);
+  if (is_constant() && !formula_) return of_constant;
+  return of_reader + of_variable * static_cast<double>(variables_.size());
+}
+
 std::shared_ptr<const Table> Series::samples() const {
   if (is_constant() || rows_) return rows_;
   constexpr int even_samples = 4096;

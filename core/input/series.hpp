@@ -37,6 +37,8 @@ class Series {
   // The formula itself, without regard to jumps.
   double evaluate(double time) const { return formula_->evaluate(variables_.data(), time); }
   const std::vector<double>& variables() const { return variables_; }
+  // What a member needs for it, with its reader.
+  double bytes_in_run() const;
 
  private:
   friend class SeriesReader;

@@ -19,6 +19,10 @@ double read_duration(const Node& node);
 void require_usable(const Node& node, double value, const char* argument, double at);
 bool covers(const Table& table, Interval needed, Interpolation interpolation = Interpolation::linear);
 
+// From the keys beside "file".
+Dialect read_dialect(const Node& node);
+Column read_column(const Node& node);
+
 // What the first column of a table is.
 enum class TableKey { x, time, level };
 
@@ -30,11 +34,16 @@ class Values {
   void set_parameter(const std::string& name, double value);
   // Gives the ensemble's parameters this member's values.
   void set_member(std::size_t index);
+  // Keeps a parameter from taking the name of a model's further coordinate.
+  void reserve(std::string name) { reserved_ = std::move(name); }
+  const std::string& reserved() const { return reserved_; }
   bool is_used(const std::string& parameter) const { return used_.count(parameter) > 0; }
 
   const std::filesystem::path& folder() const { return folder_; }
   // Of an input that the case names, perhaps with the slashes of Windows.
   std::filesystem::path path_of(const Node& file) const;
+  // Reads an input, and notes it so that no result replaces it.
+  std::pair<std::string, std::string> bytes_and_name(const Node& file);
 
   Series series(const Node& node);
   // `needed` are the keys that the run will ask for.
@@ -47,12 +56,12 @@ class Values {
  private:
   Table table_from_file(const Node& node, TableKey key, std::optional<Interval> needed);
   Table table_from_points(const Node& node, TableKey key) const;
-  std::pair<std::string, std::string> bytes_and_name(const Node& file);
 
   CommonCase& setup_;
   std::filesystem::path folder_;
   std::vector<std::string> parameter_names_;
   std::vector<double> parameter_values_;
+  std::string reserved_;
   std::set<std::string> used_;
   // By path in the case.
   std::map<std::string, std::shared_ptr<const Formula>> formulas_;

@@ -16,11 +16,6 @@ constexpr std::array<const char*, 3> key_columns{"x_column", "time_column", "lev
 
 const Json& definition(const char* name) { return shared_definitions().at(name); }
 
-Column read_column(const Node& node) {
-  if (node.json().is_string() && !node.text().empty()) return {node.text(), 0};
-  return {"", static_cast<std::size_t>(node.integer(1, limits::table_columns))};
-}
-
 std::vector<Column> read_key_columns(const Node& node, TableKey key) {
   if (key != TableKey::time || !node.json().is_array()) return {read_column(node)};
   if (node.list_size() == 0) throw node.error("this must list the columns of the date, from the year down.");
@@ -41,25 +36,6 @@ void read_missing(const Node& node, TableOptions& options) {
     }
   }
   if (!numbers.empty() || options.missing_words.empty()) options.missing = numbers;
-}
-
-Dialect read_dialect(const Node& node) {
-  Dialect dialect;
-  if (node.has("separator")) {
-    const std::string separator = node["separator"].text();
-    if (separator.size() != 1 || separator.find_first_of("\r\n\"'") == 0) {
-      throw node["separator"].error(R"(this must be one character, such as ";", "\t" or " ".)");
-    }
-    dialect.separator = separator.front();
-  }
-  if (node.has("decimal")) dialect.decimal = node["decimal"].choice({".", ","}) == 0 ? '.' : ',';
-  if (node.has("encoding")) dialect.encoding = node["encoding"].text();
-  if (node.has("skip_rows")) dialect.skip_rows = node["skip_rows"].integer(0, limits::cells);
-  if (node.has("date_order")) {
-    dialect.date_order =
-        node["date_order"].choice({"dmy", "mdy"}) == 0 ? DateOrder::day_first : DateOrder::month_first;
-  }
-  return dialect;
 }
 
 TableOptions read_options(const Node& node, TableKey key) {
@@ -108,6 +84,30 @@ TableUse read_use(const Node& node, std::optional<Interval> needed, const Common
 }
 
 }  // namespace
+
+Column read_column(const Node& node) {
+  if (node.json().is_string() && !node.text().empty()) return {node.text(), 0};
+  return {"", static_cast<std::size_t>(node.integer(1, limits::table_columns))};
+}
+
+Dialect read_dialect(const Node& node) {
+  Dialect dialect;
+  if (node.has("separator")) {
+    const std::string separator = node["separator"].text();
+    if (separator.size() != 1 || separator.find_first_of("\r\n\"'") == 0) {
+      throw node["separator"].error(R"(this must be one character, such as ";", "\t" or " ".)");
+    }
+    dialect.separator = separator.front();
+  }
+  if (node.has("decimal")) dialect.decimal = node["decimal"].choice({".", ","}) == 0 ? '.' : ',';
+  if (node.has("encoding")) dialect.encoding = node["encoding"].text();
+  if (node.has("skip_rows")) dialect.skip_rows = node["skip_rows"].integer(0, limits::cells);
+  if (node.has("date_order")) {
+    dialect.date_order =
+        node["date_order"].choice({"dmy", "mdy"}) == 0 ? DateOrder::day_first : DateOrder::month_first;
+  }
+  return dialect;
+}
 
 std::shared_ptr<const Table> Values::table(const Node& node, TableKey key, std::optional<Interval> needed) {
   auto& table = tables_[node.path()];

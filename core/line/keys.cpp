@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/input/counterparts.hpp"
 #include "core/input/limits.hpp"
 #include "core/line/backwater.hpp"
 #include "core/line/slips/slips.hpp"
@@ -18,6 +19,8 @@ void read_extent(const Node& node, Domain& domain) {
 }
 
 void read_cells(const Node& node, Domain& domain) {
+  if (node.json().is_array())
+    throw node.error(R"(a line has one number of cells. For two dimensions, give "domain" a "y" too.)");
   domain.cells = node.integer(1, limits::cells);
   if (domain.cell_width() < std::max(1e-13 * std::abs(domain.right), 1 / limits::magnitude))
     throw node.error("the cells are too narrow to tell apart. Use fewer, or move domain.x nearer to 0.");
@@ -28,6 +31,8 @@ void read_gauges(const Node& gauges, LineProblem& problem) {
   for (const std::string& name : gauges.keys()) {
     const Node gauge = gauges[name];
     add_gauge(problem, name, gauge);
+    if (gauge.json().is_array())
+      throw gauge.error(R"(a gauge on a line is its x alone. For two dimensions, give "domain" a "y" too.)");
     if (gauge.number() < domain.left || gauge.number() > domain.right) {
       throw gauge.error(
           fmt::format("this is outside the domain, which is {:.10g} to {:.10g}. Move the gauge.", domain.left,
@@ -76,7 +81,7 @@ std::vector<Key> LineProblem::keys(Values& values) {
           .by_default(Json::object())
           .fingerprinted_by_value()
           .read([this](const Node& node) { read_gauges(node, *this); })};
-  for (const auto& rows : {field_keys(*this, values), forcing_keys(*this, values)})
+  for (const auto& rows : {field_keys(*this, values), forcing_keys(*this, values), keys_foreign_to_line()})
     keys.insert(keys.end(), rows.begin(), rows.end());
   return keys;
 }

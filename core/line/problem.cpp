@@ -5,18 +5,10 @@
 namespace slackwater {
 namespace {
 
-// These sizes are measured, so they include the heap's own overhead.
 double series_bytes(const LineProblem& problem) {
-  constexpr double of_constant = 150;
-  constexpr double of_reader = 800;
-  constexpr double of_variable = 4 * sizeof(double);
   if (problem.members.empty()) return 0;
   double bytes = 0;
-  problem.members.front().for_each_series([&](const Series& series) {
-    const bool is_plain = series.is_constant() && series.formula() == nullptr;
-    bytes +=
-        is_plain ? of_constant : of_reader + of_variable * static_cast<double>(series.variables().size());
-  });
+  problem.members.front().for_each_series([&](const Series& series) { bytes += series.bytes_in_run(); });
   return bytes;
 }
 
