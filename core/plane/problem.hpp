@@ -39,6 +39,8 @@ struct Member {
   }
 };
 
+class Terrain;
+
 struct PlaneProblem : Problem {
   Grid grid;
   Setup setup;                    // without `probed_cells` and `sections`, which the model finds
@@ -49,6 +51,10 @@ struct PlaneProblem : Problem {
   std::vector<Point> gauge_places;                // each in a cell of the domain
   std::vector<std::vector<Point>> section_paths;  // each of two points or more, within the grid
   std::vector<Member> members;
+  std::vector<std::string> opening_keys;  // where the case gives each opening, such as "boundaries.west[1]"
+  std::vector<std::string> source_keys;   // likewise
+  KeyDigests field_recipes;               // of what the fields were made from, by top-level key
+  std::shared_ptr<Terrain> terrain;       // only while the case is read
 
   std::vector<Key> keys(Values& values) override;
   Json definitions() const override;

@@ -1,0 +1,103 @@
+#include "core/plane/case/keys.hpp"
+
+#include <fmt/format.h>
+
+#include "core/input/counterparts.hpp"
+#include "core/input/table/text.hpp"
+
+namespace slackwater::plane {
+namespace {
+
+void read_plane_scheme(const Node& node, PlaneProblem& problem) {
+  if (node.json().is_string() && is_one_of(node.text(), "exex-loc exex-glob imex-loc imex-glob hllacu hrhll"))
+    throw node.error("this scheme is for a line. A plane has imex2 and exex2.");
+  const bool implicit = problem.setup.implicit = node.choice({"exex2", "imex2"}) == 1;
+  problem.stepping = {implicit ? "imex2" : "exex2", 0.8, 0.8, implicit, true, ""};
+}
+
+void read_gauge_places(const Node& gauges, PlaneProblem& problem) {
+  for (const std::string& name : gauges.keys()) {
+    add_gauge(problem, name, gauges[name]);
+    problem.gauge_places.push_back(read_point(gauges[name]));
+    require_cell(gauges[name], problem.gauge_places.back(), problem.grid);
+  }
+}
+
+void read_section_paths(const Node& sections, PlaneProblem& problem) {
+  for (const std::string& name : sections.keys()) {
+    const Node section = sections[name];
+    if (name.empty() || name.find('\0') != std::string::npos)
+      throw section.error("a section needs a name, without the character 0.");
+    if (section.list_size() < 2 || !section.json().front().is_array())
+      throw section.error("a section is two or more points, as [[x, y], [x, y]].");
+    std::vector<Point> path;
+    double length = 0;
+    for (std::size_t i = 0; i < section.list_size(); ++i) {
+      const Point point = read_point(section.item(i));
+      require_cell(section.item(i), point, problem.grid);
+      if (i > 0) length += std::hypot(point.x - path.back().x, point.y - path.back().y);
+      path.push_back(point);
+    }
+    if (length == 0) throw section.error("this has no length. Move one of its points.");
+    problem.output.sections.push_back(name);
+    problem.section_paths.push_back(std::move(path));
+  }
+}
+
+}  // namespace
+
+ModelKind plane_kind() {
+  return {"plane",
+          [](const Json& document) {
+            const auto domain = document.find("domain");
+            return domain != document.end() && (domain->contains("y") || domain->contains("raster"));
+          },
+          []() -> std::unique_ptr<Problem> { return std::make_unique<PlaneProblem>(); }};
+}
+
+std::vector<Key> PlaneProblem::keys(Values& values) {
+  values.reserve("y");
+  terrain = std::make_shared<Terrain>(*this, values);
+  std::vector<Key> keys{
+      Key("scheme", R"({"enum": ["exex2", "imex2"]})")
+          .by_default("imex2")
+          .fingerprinted_by_value()
+          .read([this](const Node& node) { read_plane_scheme(node, *this); }),
+      Key("output.gauges", R"({"type": "object", "additionalProperties": {"$ref": "#/definitions/pair"}})",
+          "Name, and x and y, of each.")
+          .by_default(Json::object())
+          .fingerprinted_by_value()
+          .read([this](const Node& node) { read_gauge_places(node, *this); }),
+      Key("output.sections", R"({"type": "object", "additionalProperties": {"$ref": "#/definitions/path"}})",
+          "Name and points of each line whose discharge is recorded.")
+          .by_default(Json::object())
+          .fingerprinted_by_value()
+          .read([this](const Node& node) { read_section_paths(node, *this); })};
+  for (const std::vector<Key>& rows : {domain_keys(*this),
+                                       field_keys(*this),
+                                       boundary_keys(*this, values),
+                                       {sources_key(*this, values)},
+                                       wind_and_rotation_keys(*this, values),
+                                       keys_foreign_to_plane()})
+    keys.insert(keys.end(), rows.begin(), rows.end());
+  return keys;
+}
+
+Json PlaneProblem::definitions() const { return plane_definitions(); }
+
+void PlaneProblem::begin_member() {
+  setup.gravity = gravity;
+  members.reserve(member_count());
+  members.emplace_back();
+}
+
+void PlaneProblem::finish_member(const Node& root) {
+  for (std::size_t i = 0; members.size() == 1 && i < gauge_places.size(); ++i)
+    require_cell(root["output"]["gauges"][output.gauges[i]], gauge_places[i], grid,
+                 &members.back().fields.bed);
+  warn_of_slips(root, *this);
+}
+
+void PlaneProblem::finish(const Node& /*root*/, Values& /*values*/) { terrain.reset(); }
+
+}  // namespace slackwater::plane

@@ -1,0 +1,28 @@
+// The plane's keys, in the order that they are read, and the checks that follow them.
+#pragma once
+
+#include <array>
+
+#include "core/plane/case/terrain.hpp"
+
+namespace slackwater::plane {
+
+// By side, and then by `gain::nodata`.
+inline constexpr std::array<const char*, 5> rim_keys{"west", "east", "south", "north", "nodata"};
+
+// The reader takes the keys of these from them.
+const Json& plane_definitions();
+
+std::vector<Key> domain_keys(PlaneProblem& problem);
+// These fill the problem's last member. What all members share comes from the first.
+std::vector<Key> field_keys(PlaneProblem& problem);
+std::vector<Key> boundary_keys(PlaneProblem& problem, Values& values);
+Key sources_key(PlaneProblem& problem, Values& values);
+std::vector<Key> wind_and_rotation_keys(PlaneProblem& problem, Values& values);
+
+// Of the last member.
+void warn_of_slips(const Node& root, PlaneProblem& problem);
+// A warning, or nothing.
+std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& fields);
+
+}  // namespace slackwater::plane

@@ -1,0 +1,189 @@
+// A field in each of its forms, with its zones.
+#include <fmt/format.h>
+
+#include "core/input/limits.hpp"
+#include "core/input/table/text.hpp"
+#include "core/plane/case/keys.hpp"
+
+namespace slackwater::plane {
+namespace {
+
+Array read_rows(const Node& node, const Grid& grid) {
+  const auto wrong_shape = [&](const Node& part, const char* things, int wanted) {
+    return part.error(fmt::format(
+        "this has {} {}, where the domain has {}. Give a list of {} rows, north first, each with {} values.",
+        part.list_size(), things, wanted, grid.rows, grid.columns));
+  };
+  if (node.list_size() != static_cast<std::size_t>(grid.rows)) throw wrong_shape(node, "rows", grid.rows);
+  Array field;
+  field.reserve(grid.cells());
+  for (std::size_t i = 0; i < node.list_size(); ++i) {
+    const Node row = node.item(i);
+    if (row.list_size() != static_cast<std::size_t>(grid.columns))
+      throw wrong_shape(row, "values", grid.columns);
+    for (std::size_t k = 0; k < row.list_size(); ++k) {
+      const Json& value = row.json()[k];
+      const bool usable = value.is_number() && std::abs(value.get<double>()) <= limits::magnitude;
+      field.push_back(usable ? value.get<double>() : value.is_null() ? NAN : row.item(k).number());
+    }
+  }
+  return field;
+}
+
+void check_field_keys(const Node& node) {
+  for (const char* key : {"points", "file"}) {
+    if (node.has(key))
+      throw node[key].error(
+          R"(a table along x is for a line. A field of a plane has {"raster": FILE}, a formula in x and y, or rows.)");
+  }
+  node.conform(plane_definitions().at("zoned_map"));
+  const std::string form = node.one_of({"raster", "value"});
+  if (form.empty()) throw node.error(R"(this needs "raster" or "value".)");
+  for (const char* key : {"band", "scale", "offset"}) {
+    if (form == "value" && node.has(key))
+      throw node[key].error(R"(only a "raster" takes this key. Remove it.)");
+  }
+}
+
+// NaN has many bit patterns, and machines differ in which they make.
+void add_to_recipe(Digest& recipe, const Array& values) {
+  for (const double value : values) recipe.add(std::isnan(value) ? HUGE_VAL : value);
+}
+
+}  // namespace
+
+void Terrain::warn(const std::string& topic, const std::string& warning) {
+  if (warning.empty() || !topics_.insert(topic).second) return;
+  const std::size_t member = problem_.members.size() - 1;
+  problem_.warnings.push_back(member == 0 ? warning : fmt::format("member {}: {}", member, warning));
+}
+
+Digest& Terrain::recipe_of(const Node& node) {
+  Digest& recipe = problem_.field_recipes[node.path().substr(0, node.path().find_first_of(".["))];
+  recipe.add(node.path());
+  return recipe;
+}
+
+template <class Take>
+void Terrain::evaluate(const Node& node, FieldKind kind, const CellRuns& cells, const Take& take) {
+  Digest& recipe = recipe_of(node);
+  if (node.json().is_number()) {
+    const double value = node.number();
+    recipe.add(value);
+    return for_each_cell(cells, [&](std::int64_t cell) {
+      if (is_inside(cell)) take(cell, value);
+    });
+  }
+  if (!node.json().is_string()) throw node.error("this must be a number, or a formula in x and y.");
+  if (is_one_of(lower(std::filesystem::path(node.text()).extension().string()), ".tif .tiff .asc .csv .txt"))
+    throw node.error(R"(a raster is written as {"raster": "name.tif"}.)");
+  std::vector<std::string> names{"x", "y"};
+  if (kind != FieldKind::bed) names.emplace_back("z");
+  const auto formula = values_.formula(node, names);
+  const std::vector<double> constants = values_.variables(names.size());
+  std::vector<double>& arguments = formula->variables();
+  recipe.add(node.text());
+  for (std::size_t i = 0; i < constants.size(); ++i) {
+    arguments[i] = constants[i];
+    if (formula->uses(i)) recipe.add(constants[i]);
+  }
+  for_each_cell(cells, [&](std::int64_t cell) {
+    if (!is_inside(cell)) return;
+    arguments[0] = fine_.x_of(cell % fine_.columns);
+    arguments[1] = fine_.y_of(cell / fine_.columns);
+    if (kind != FieldKind::bed) arguments[2] = bed_[cell];
+    const double value = formula->evaluate();
+    if (!(std::abs(value) <= limits::magnitude))
+      require_usable(node, value, fmt::format("x = {:.10g}, y", arguments[0]).c_str(), arguments[1]);
+    take(cell, value);
+  });
+}
+
+Array Terrain::sample_plain(const Node& node, FieldKind kind) {
+  if (node.json().is_array()) {
+    Array field = read_rows(node, fine_);
+    for (std::int64_t cell = 0; cell < fine_.cells(); ++cell)
+      field[cell] = is_inside(cell) ? field[cell] : NAN;
+    add_to_recipe(recipe_of(node), field);
+    return field;
+  }
+  Array field(fine_.cells(), NAN);
+  evaluate(node, kind, {{0, fine_.cells()}}, [&](std::int64_t cell, double value) { field[cell] = value; });
+  return field;
+}
+
+const CellRuns* Terrain::fine_cells_of(const Node& owner) {
+  const auto [known, is_new] = regions_.try_emplace(owner.path());
+  std::optional<CellRuns>& cells = known->second;
+  if (!is_new) return cells ? &*cells : nullptr;
+  const std::optional<Region> region = read_region(owner, values_, fine_);
+  if (!region) return nullptr;
+  cells = region->cells(fine_);
+  Digest& recipe = recipe_of(owner);
+  bool holds_any = false;
+  for (const CellRun run : *cells) recipe.add({static_cast<double>(run.first), static_cast<double>(run.end)});
+  for_each_cell(*cells, [&](std::int64_t cell) { holds_any = holds_any || is_inside(cell); });
+  const Extent extent = region->extent();
+  if (looks_like_degrees(extent, fine_)) throw off_the_grid(owner, extent, fine_);
+  const bool cropped_away = extent.meets(uncropped_) && !extent.meets(Extent::of(fine_));
+  if (!holds_any && !cropped_away) {
+    warn("empty region in " + owner.path().substr(0, owner.path().rfind('[')),
+         owner.message(
+             fmt::format("this holds no cell centre of the domain, so it changes nothing. It has {}, and the "
+                         "domain has {}, in cells of {:.6g} m. Move it, widen it, or remove it.",
+                         extent_text(extent), extent_text(Extent::of(fine_)), fine_.cell_width)));
+  }
+  return &*cells;
+}
+
+void Terrain::apply_zones(const Node& zones, FieldKind kind, Array& field) {
+  for (std::size_t i = 0; i < zones.list_size(); ++i) {
+    const Node zone = zones.item(i);
+    zone.conform(plane_definitions().at("zone"));
+    const std::string action = zone.one_of({"set", "add"});
+    const CellRuns* cells = fine_cells_of(zone);
+    if (action.empty() || cells == nullptr)
+      throw zone.error(R"(a zone needs "polygon", "circle" or "point", and "set" or "add".)");
+    const bool adds = action == "add";
+    evaluate(zone[action], kind, *cells, [&](std::int64_t cell, double value) {
+      // No zone widens the domain.
+      if (kind != FieldKind::bed || !std::isnan(field[cell]))
+        field[cell] = adds ? field[cell] + value : value;
+    });
+  }
+}
+
+Array Terrain::sample(const Node& node, FieldKind kind) {
+  if (node.json().is_object()) check_field_keys(node);
+  Array field = node.has("raster") ? read_raster(node, kind)
+                                   : sample_plain(node.has("value") ? node["value"] : node, kind);
+  if (node.has("raster")) add_to_recipe(recipe_of(node), field);
+  // Where NODATA stands for 0, a zone may add to it.
+  const bool zero_fills = kind == FieldKind::flow || kind == FieldKind::depth;
+  for (std::int64_t cell = 0; zero_fills && cell < fine_.cells(); ++cell) {
+    if (std::isnan(field[cell]) && is_inside(cell)) field[cell] = 0;
+  }
+  if (node.has("zones")) apply_zones(node["zones"], kind, field);
+  for (std::int64_t cell = 0; kind == FieldKind::coefficient && cell < fine_.cells(); ++cell) {
+    if (!std::isnan(field[cell]) || !is_inside(cell)) continue;
+    throw node.error(fmt::format(
+        R"(this is NODATA at {}, which is inside the domain. Fill it with gdal_fillnodata.py, or with a zone that has "set".)",
+        centre_text(fine_, cell)));
+  }
+  return field;
+}
+
+void Terrain::read_bed(const Node& node) {
+  if (node.json().is_object() && !node.has("raster") && !node.has("value") && !node.has("file") &&
+      !node.has("points"))
+    node.json().update(raster_ != nullptr ? Json{{"raster", raster_name_}} : Json{{"value", 0}});
+  bed_ = Array();
+  const bool is_domains = node.has("raster") && &open(node["raster"]) == raster_;
+  if (raster_ != nullptr && !is_domains) {
+    bed_ = raster_->read(1, window_);
+    for (const double value : bed_) problem_.field_recipes["bed"].add(std::isnan(value) ? 1.0 : 0.0);
+  }
+  bed_ = sample(node, FieldKind::bed);
+}
+
+}  // namespace slackwater::plane
