@@ -1,6 +1,7 @@
 #include "slackwater/case.hpp"
 
 #include "core/api/models.hpp"
+#include "core/input/schema.hpp"
 #include "core/input/table/text.hpp"
 #include "core/run/reader.hpp"
 
@@ -16,7 +17,12 @@ Case Case::from_json(const std::string& text, const std::filesystem::path& folde
                            Capacity::of_host()));
 }
 
-std::string Case::schema() { return schema_of(model_kinds().front()).dump(2); }
+std::string Case::schema() {
+  const Json is_plane = Json::parse(R"({"required": ["domain"], "properties": {
+    "domain": {"anyOf": [{"required": ["y"]}, {"required": ["raster"]}]}}})");
+  return either_schema(is_plane, schema_of(model_kinds().front()), schema_of(model_kinds().back())).dump(2);
+}
+
 const std::string& Case::resolved() const { return problem_->resolved; }
 const std::vector<std::string>& Case::warnings() const { return problem_->warnings; }
 const std::filesystem::path& Case::result_file() const { return problem_->output.file; }

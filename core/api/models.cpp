@@ -2,11 +2,12 @@
 
 #include "core/input/table/text.hpp"
 #include "core/line/problem.hpp"
+#include "core/plane/problem.hpp"
 
 namespace slackwater {
 
 const ModelKinds& model_kinds() {
-  static const ModelKinds kinds{line_kind()};
+  static const ModelKinds kinds{plane::plane_kind(), line_kind()};
   return kinds;
 }
 
