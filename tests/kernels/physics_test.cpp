@@ -4,5 +4,6 @@
 #include "tests/kernels/physics/force_test.cpp"
 #include "tests/kernels/physics/jacobian_test.cpp"
 #include "tests/kernels/physics/paper_test.cpp"
+#include "tests/kernels/physics/plane_test.cpp"
 #include "tests/kernels/physics/reconstruction_test.cpp"
 #include "tests/kernels/physics/update_test.cpp"

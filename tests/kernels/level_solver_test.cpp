@@ -1,0 +1,103 @@
+// The solve for the level, against solutions that are chosen first.
+#include "kernels/plane/level_solver.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "kernels/base/runtime.hpp"
+#include "kernels/plane/array_set.hpp"
+#include "kernels/plane/halo.hpp"
+
+namespace slackwater::plane {
+namespace {
+
+struct Pond {
+  int columns, rows;
+  bool periodic[2];
+  double courant;
+  double dry_share;
+};
+
+struct Solved {
+  Solution solution;
+  double error;
+};
+
+// Depths differ tenfold from face to face, and dry cells close their faces.
+Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
+  start_runtime();
+  const Layout layout(pond.columns, pond.rows, pond.periodic);
+  const int cells = pond.columns * pond.rows;
+  std::mt19937 random(cells);
+  std::uniform_real_distribution<double> uniform(0, 1);
+  std::vector<double> wet(cells);
+  std::vector<double> exact(cells);
+  for (int cell = 0; cell < cells; ++cell) {
+    wet[cell] = uniform(random) < pond.dry_share ? 0 : 1;
+    exact[cell] = wet[cell] * (uniform(random) + std::sin(0.1 * (cell % pond.columns)));
+  }
+  std::vector<double> k[2] = {std::vector<double>(cells), std::vector<double>(cells)};
+  std::vector<double> diagonal = wet;
+  std::vector<double> right_side = exact;
+  for (int cell = 0; cell < cells; ++cell) {
+    const int column = cell % pond.columns;
+    const int row = cell / pond.columns;
+    const int behind[2] = {row * pond.columns + (column + pond.columns - 1) % pond.columns,
+                           (row + 1) % pond.rows * pond.columns + column};
+    const bool on_side[2] = {column == 0, row == pond.rows - 1};
+    for (int axis = 0; axis < 2; ++axis) {
+      const int other = behind[axis];
+      if (on_side[axis] && (!pond.periodic[axis] || other == cell)) continue;
+      const double face =
+          wet[cell] * wet[other] * pond.courant * pond.courant * (0.1 + 0.9 * uniform(random));
+      k[axis][cell] = face;
+      diagonal[cell] += face;
+      diagonal[other] += face;
+      right_side[cell] += face * (exact[cell] - exact[other]);
+      right_side[other] += face * (exact[other] - exact[cell]);
+    }
+  }
+  if (spoiled) right_side[0] = NAN;
+
+  const ArraySet arrays("test", layout, 8);
+  arrays.upload(0, 0, [&](std::int64_t cell) { return k[0][cell]; });
+  arrays.upload(1, 0, [&](std::int64_t cell) { return k[1][cell]; });
+  refresh_halo(layout, arrays[0], 2);
+  arrays.upload(2, 0, [&](std::int64_t cell) { return wet[cell]; });
+  arrays.upload(3, 0, [&](std::int64_t cell) { return wet[cell] > 0 ? 1 / diagonal[cell] : 0; });
+  arrays.upload(4, 0, [&](std::int64_t cell) { return right_side[cell]; });
+  const LevelSystem system{
+      {layout.pitch, arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5]}, arrays[6], arrays[7]};
+  Solved solved{
+      LevelSolver(layout).solve({layout, nullptr, layout.tiles(), true}, system, pond.courant, tolerance, 0),
+      0};
+  const std::vector<double> rise = arrays.download(7);
+  for (int cell = 0; cell < cells; ++cell)
+    solved.error = std::max(solved.error, std::abs(rise[cell] - exact[cell]));
+  return solved;
+}
+
+// The matrix is diagonally dominant by 1, so no error exceeds the greatest residual.
+TEST(LevelSolver, FindsTheRiseOnAnyShape) {
+  for (const Pond& pond : {Pond{1, 1, {false, false}, 5, 0}, Pond{67, 1, {true, true}, 30, 0},
+                           Pond{2, 35, {true, false}, 30, 0}, Pond{37, 21, {true, true}, 100, 0.1},
+                           Pond{64, 32, {true, false}, 0.3, 0}, Pond{45, 50, {false, false}, 50, 0.25}}) {
+    const Solved solved = solve_random(pond, 1e-8);
+    EXPECT_TRUE(solved.solution.converged) << pond.columns;
+    EXPECT_LT(solved.error, 1e-8) << pond.columns;
+  }
+}
+
+TEST(LevelSolver, TakesAboutAsManyIterationsOnAnyGrid) {
+  const int small = solve_random({20, 20, {false, false}, 1000, 0}, 1e-3).solution.iterations;
+  const int large = solve_random({160, 160, {false, false}, 1000, 0}, 1e-3).solution.iterations;
+  EXPECT_LE(large, small + 4);
+}
+
+TEST(LevelSolver, SaysWhenItFails) {
+  EXPECT_FALSE(solve_random({9, 9, {false, false}, 10, 0}, 1e-8, true).solution.converged);
+}
+
+}  // namespace
+}  // namespace slackwater::plane
