@@ -12,7 +12,7 @@ void read_plane_scheme(const Node& node, PlaneProblem& problem) {
   if (node.json().is_string() && is_one_of(node.text(), "exex-loc exex-glob imex-loc imex-glob hllacu hrhll"))
     throw node.error("this scheme is for a line. A plane has imex2 and exex2.");
   const bool implicit = problem.setup.implicit = node.choice({"exex2", "imex2"}) == 1;
-  problem.stepping = {implicit ? "imex2" : "exex2", 0.8, 0.8, implicit, true, ""};
+  problem.stepping = {implicit ? "imex2" : "exex2", 0.8, 0.8, implicit, true, "", true};
 }
 
 void read_gauge_places(const Node& gauges, PlaneProblem& problem) {
