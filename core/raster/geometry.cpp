@@ -67,7 +67,9 @@ class GeometryCheck {
 
   std::string reproject(const WarpTarget& target, const std::string& options = "") const {
     const double two_digits = std::pow(10, std::floor(std::log10(target.cell_width)) - 1);
-    return warp(fmt::format("{}-t_srs {} ", options, target.system),
+    // gdalwarp would turn heights in feet into metres, and still label them as feet.
+    const char* const keep_heights = crs_.vertical_unit.empty() ? "" : "-novshift ";
+    return warp(fmt::format("{}{}-t_srs {} ", keep_heights, options, target.system),
                 std::round(target.cell_width / two_digits) * two_digits, "_utm");
   }
 
@@ -180,7 +182,7 @@ Grid checked_grid(const RasterHeader& header, const std::filesystem::path& file)
 }
 
 std::string shell_word(const std::filesystem::path& file) {
-  const std::string text = (starts_with(file.string(), "-") ? "./" : "") + file.string();
+  std::string text = (starts_with(file.string(), "-") ? "./" : "") + file.string();
   const auto is_plain = [](char c) {
     return is_letter(c) || is_digit(c) || c == '.' || c == '_' || c == '-' || c == '/';
   };

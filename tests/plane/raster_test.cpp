@@ -108,6 +108,8 @@ TEST_F(RasterFile, CoordinatesThatAreNotMetresAreRefusedWithTheirZone) {
               AllOf(HasSubstr("bed.dat is in degrees"), HasSubstr("gdalwarp -t_srs EPSG:32617 -tr 93 93")));
   EXPECT_THAT(fault(six().at(984000, 200000, 10).in_epsg(2263)),
               AllOf(HasSubstr("US survey foot"), HasSubstr("gdalwarp -t_srs EPSG:32618 -tr 3 3")));
+  EXPECT_THAT(fault(six().at(984000, 200000, 10).in_epsg(2263).with_heights_in_epsg(6360)),
+              HasSubstr("gdalwarp -novshift"));
   // Oslo, at 60° north.
   EXPECT_THAT(fault(six().at(1196000, 8400000, 20).in_epsg(3857)),
               AllOf(HasSubstr("as 2 m"), HasSubstr("gdalwarp -t_srs EPSG:32632 -tr 10 10")));
