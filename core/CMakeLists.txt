@@ -50,6 +50,3 @@ target_link_libraries(slackwater_program PRIVATE CLI11::CLI11)
 # Nothing here is timed, and the command-line library is slow to optimise.
 target_compile_options(slackwater_program PRIVATE $<$<CONFIG:Release>:-Og>)
 set_target_properties(slackwater_program PROPERTIES OUTPUT_NAME slackwater UNITY_BUILD ON)
-
-# On its own, so that the program links until the plane has its engine.
-set_source_files_properties(plane/model.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -21,7 +21,7 @@ Settings names_with(const Catalogue& catalogue, Role role) {
 
 Basin::Basin(const Json& setup, std::int64_t most_steps)
     : case_(load(setup)),
-      problem_(static_cast<const plane::PlaneProblem&>(case_.problem())),
+      problem_(dynamic_cast<const plane::PlaneProblem&>(case_.problem())),
       simulation_(problem_),
       most_steps_(most_steps),
       samples_(simulation_.take_samples(0)) {}

@@ -58,9 +58,11 @@ class BothSchemes : public testing::TestWithParam<std::string> {
   static bool is_implicit() { return GetParam() == "imex2"; }
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it names a type
 #define FOR_BOTH_SCHEMES(Suite)                                        \
   using Suite = BothSchemes;                                           \
   INSTANTIATE_TEST_SUITE_P(, Suite, testing::Values("exex2", "imex2"), \
                            [](const auto& scheme) { return scheme.param; })
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace slackwater::test::flow
