@@ -15,6 +15,7 @@
 #include "core/store/result_name.hpp"
 #include "core/version.hpp"
 #include "kernels/base/runtime.hpp"
+#include "python/rasters.hpp"
 #include "slackwater/slackwater.hpp"
 
 namespace nb = nanobind;
@@ -94,10 +95,13 @@ NB_MODULE(_core, module) {
       .def_ro("values", &Table::values)
       .def_ro("dated", &Table::dated);
   module.def("run", &run_case);
-  module.def("result_name_warning", &result_name_warning);
+  module.def("warnings_before_run", [](const Case& setup, const std::filesystem::path& file) {
+    return warnings_before_run(setup.problem(), setup.problem().catalogue(), file);
+  });
   module.def("parse_date",
              [](const std::string& text) { return parse_date(trim(text), DateOrder::year_first_only); });
   module.def("parse_duration", [](const std::string& text) { return parse_duration(trim(text)); });
   module.def("derive", &derive_variable);
   module.def("read_record", &read_record);
+  bind_rasters(module);
 }

@@ -10,6 +10,7 @@ from typing import Any
 
 from . import _core
 from .encode import Encoder
+from .placing import Arrays
 
 CaseLike = str | os.PathLike[str] | Mapping[str, Any]
 Overrides = Mapping[str, Any] | None
@@ -33,26 +34,62 @@ def check(case: CaseLike, overrides: Overrides = None) -> dict[str, Any]:
     `case` and `overrides` are those of `run`. Each warning of the case is raised as a UserWarning.
     Raises InputError, which names the key at fault.
     """
-    resolved: dict[str, Any] = json.loads(load(case, overrides).resolved)
+    arrays: dict[str, Any] = {}
+    resolved: dict[str, Any] = _restored(json.loads(load(case, overrides, arrays).resolved), arrays)
     return resolved
 
 
-def load(case: CaseLike, overrides: Overrides) -> _core.Case:
-    """Reads a case for the solver, and raises its warnings at the caller's caller."""
+def _restored(part: Any, arrays: dict[str, Any]) -> Any:
+    """A part of a case's JSON, with each array in place of its name."""
+    if isinstance(part, dict):
+        return {name: _restored(value, arrays) for name, value in part.items()}
+    if isinstance(part, list) and arrays:
+        return [_restored(value, arrays) for value in part]
+    return arrays.get(part, part) if isinstance(part, str) else part
+
+
+def load(case: CaseLike, overrides: Overrides, named: dict[str, Any] | None = None) -> _core.Case:
+    """Reads a case for the solver, and raises its warnings at the caller's caller.
+
+    `named` receives the arrays that stand for rasters, under the names that they have in the case.
+    """
+
+    @cache
+    def is_plane() -> bool:
+        domain = json.loads(_core.document_of(*_encode(case, overrides, Encoder()))).get("domain")
+        return isinstance(domain, dict) and ("y" in domain or "raster" in domain)
 
     @cache
     def count_cells() -> int:
-        return int(json.loads(_read(case, overrides, Encoder()).resolved)["domain"]["cells"])
+        if is_plane():
+            return 0
+        return int(json.loads(_read(*_encode(case, overrides, Encoder())).resolved)["domain"]["cells"])
 
-    encoder = Encoder(count_cells)
-    loaded = _read(case, overrides, encoder)
+    def read() -> _core.Case:
+        if any(raster.header.transform is None for raster in arrays.rasters.values()) and is_plane():
+            arrays.place(
+                _core.document_of(source, settings), Path() if isinstance(source, str) else source.parent
+            )
+        return _read(source, settings)
+
+    arrays = Arrays(is_plane)
+    encoder = Encoder(count_cells, arrays)
+    source, settings = _encode(case, overrides, encoder)
+    loaded = _core.with_rasters(arrays.rasters, read)
     for warning in encoder.warnings + loaded.warnings:
         warnings.warn(warning, stacklevel=3)
+    if named is not None:
+        named.update({name: raster.given for name, raster in arrays.rasters.items()})
     return loaded
 
 
-def _read(case: CaseLike, overrides: Overrides, encoder: Encoder) -> _core.Case:
+def _encode(case: CaseLike, overrides: Overrides, encoder: Encoder) -> tuple[str | Path, list[str]]:
+    """The case's text or its file, and each override as PATH=VALUE."""
     settings = [f"{path}={encoder.text(value, str(path))}" for path, value in (overrides or {}).items()]
-    if isinstance(case, Mapping):
-        return _core.Case.from_json(encoder.text(case), Path(), settings)
-    return _core.Case.from_file(Path(case), settings)
+    return encoder.text(case) if isinstance(case, Mapping) else Path(case), settings
+
+
+def _read(source: str | Path, settings: list[str]) -> _core.Case:
+    if isinstance(source, str):
+        return _core.Case.from_json(source, Path(), settings)
+    return _core.Case.from_file(source, settings)

@@ -12,6 +12,8 @@ import pandas as pd  # type: ignore[import-untyped]
 import xarray as xr
 
 from ._core import InputError
+from .arrays import NAME
+from .placing import Arrays
 from .times import span_in_seconds
 
 Key = tuple[str, ...]
@@ -20,17 +22,19 @@ LIST_SECTIONS = ("domain", "ensemble", "output")
 TABLE_SECTIONS = ("boundaries", "sources")
 # The reader refuses less nesting than this, in its own words.
 DEEPEST = 40
+RASTER_SUFFIXES = (".tif", ".tiff", ".asc")
 
 
 class Encoder:
     """Writes the parts of one case. A NaN or a masked value stays visible, so that the reader names its key.
 
     `count_cells` is called only for a field whose meaning depends on it. Without it, such a field is
-    written as a constant, which is enough to read the case for its domain.
+    written as a constant, which is enough to read the case for its domain. Without `arrays`, an array that
+    stands for a raster is written as a made-up name, which is enough to tell a line from a plane.
     """
 
-    def __init__(self, count_cells: Callable[[], int] | None = None) -> None:
-        self._count_cells = count_cells
+    def __init__(self, count_cells: Callable[[], int] | None = None, arrays: Arrays | None = None) -> None:
+        self._count_cells, self._arrays = count_cells, arrays
         self.warnings: list[str] = []
 
     def text(self, value: Any, path: str = "") -> str:
@@ -42,11 +46,22 @@ class Encoder:
             return None
         if isinstance(value, float):
             return value if math.isfinite(value) else str(value)
+        if isinstance(value, str) and NAME.fullmatch(value):
+            raise _error(key, "this was an array, which a result does not store. Give the array again.")
+        if self._is_raster(value, key):
+            name = self._raster_name(value, key)
+            return name if key[-1] == "raster" else {"raster": name}
         if value is None or isinstance(value, str | int):
             return value
         if isinstance(value, xr.Dataset) and key[-1:] == ("result",):
             raise _error(key, "this takes the name of a result file. Run the earlier case with output=.")
+        if isinstance(value, xr.Dataset) and (_is_field(key) or key[-1:] == ("raster",)):
+            raise _error(
+                key, f"this is a Dataset. Choose one of its variables: {', '.join(map(str, value))}."
+            )
         if isinstance(value, Mapping):
+            if self._is_raster(value.get("value"), key):
+                value = {"raster" if name == "value" else name: part for name, part in value.items()}
             return {str(name): self._plain(part, (*key, str(name))) for name, part in value.items()}
         if isinstance(value, list | tuple | range):
             return [self._plain(part, (*key, str(index))) for index, part in enumerate(value)]
@@ -61,6 +76,23 @@ class Encoder:
         if not hasattr(value, "__array__"):
             raise InputError(f"a case cannot hold {value!r}. Give numbers, text, lists, arrays and dicts.")
         return self._array(value, key)
+
+    def _is_raster(self, value: Any, key: Key) -> bool:
+        is_map = getattr(value, "ndim", 0) >= 2
+        if key[-1:] == ("raster",):
+            return hasattr(value, "ndim")
+        is_file = isinstance(value, os.PathLike) and os.fspath(value).lower().endswith(RASTER_SUFFIXES)
+        if key == ("domain",):
+            return is_map or is_file
+        return (is_map or is_file) and _is_field(key) and (self._arrays is None or self._arrays.is_plane())
+
+    def _raster_name(self, value: Any, key: Key) -> str:
+        if isinstance(value, os.PathLike):
+            return str(os.fspath(value))
+        try:
+            return self._arrays.add(value, ".".join(key)) if self._arrays else "array"
+        except InputError as error:
+            raise _error(key, str(error)) from None
 
     def _array(self, value: Any, key: Key) -> Any:
         array = np.asanyarray(value)
@@ -116,6 +148,12 @@ class Encoder:
                 f"row {row}, at {index[row]}, has no value. Fill the gaps, or bridge them with dropna().",
             )
         return [list(row) for row in zip(self._array(index, key), self._array(series, key), strict=True)]
+
+
+def _is_field(key: Key) -> bool:
+    if len(key) == 2:
+        return key[0] in ("initial", "friction") and key[1] != "result"
+    return key == ("bed",) or (key[:1] == ("sources",) and key[2:] == ("infiltration",))
 
 
 def _as_series(value: Any, key: Key) -> Any:

@@ -45,6 +45,8 @@ def run(
     Beside what JSON holds, a dict or an override may hold:
 
     - An array, for a list or for a field with one value for each cell.
+    - On the plane, for the domain, a field or a "raster": a DataArray over y and x, as rioxarray gives it; a
+      2-D array with the north row first; or the Path of a raster file.
     - A date, or a timedelta of Python, NumPy or pandas, for a time.
     - A pandas Series or a 1-D DataArray, for a boundary, a source or a rating curve, or as the "points"
       of a table. Times in its index are seconds, timedeltas or dates. A date without a zone is UTC.
@@ -64,7 +66,7 @@ def run(
         output = loaded.result_file
     if restart and output is None:
         raise _core.InputError("a restart needs the earlier run's file. Give it as output.")
-    if output and (warning := _core.result_name_warning(Path(output))):
+    for warning in _core.warnings_before_run(loaded, Path(output))[len(loaded.warnings) :] if output else []:
         warnings.warn(warning, stacklevel=2)
     monitor = _core.Monitor()
     running = _worker(os.getpid()).submit(_core.run, loaded, os.fspath(output or ""), restart, fresh, monitor)

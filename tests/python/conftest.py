@@ -3,7 +3,10 @@ import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
+import rioxarray  # noqa: F401 (it adds .rio)
+import xarray as xr
 from slackwater import plot_command
 
 # Subprocesses read the variable.
@@ -20,6 +23,15 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def project():
     return Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture
+def terrain():
+    """8 rows of 12 cells of 2 m in UTM, north row first. It rises to the north-east, and has a hole."""
+    x, y = 382251.25 + 2 * np.arange(12), 6354299.5 - 2 * np.arange(8)
+    bed = np.add.outer((y - y[-1]) / 16, (x - x[0]) / 64)
+    bed[2, 3] = np.nan
+    return xr.DataArray(bed, {"y": y, "x": x}).rio.write_crs(32756).rio.write_nodata(np.nan)
 
 
 @pytest.fixture(autouse=True)
