@@ -44,8 +44,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--field",
         help="a variable of the result, such as level, depth, discharge, speed (on the plane) or velocity "
-        "(on the line); a map also takes rise. By default a profile shows velocity, a gauge shows level, and a "
-        "map shows what suits the result",
+        "(on the line); a map also takes rise. By default a profile shows velocity, a gauge shows level, and "
+        "a map shows what suits the result",
     )
     parser.add_argument(
         "--measured",

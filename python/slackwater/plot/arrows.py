@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
 from matplotlib.quiver import Quiver
 from matplotlib.transforms import offset_copy
 
@@ -17,6 +18,7 @@ from .variables import field
 # In m/s. Slower water is at rest, but for round-off.
 SLOWEST = 1e-6
 SPACING_INCHES = 0.23
+LUMINANCE = np.array([0.3, 0.59, 0.11])
 
 
 class Arrows(NamedTuple):
@@ -24,6 +26,7 @@ class Arrows(NamedTuple):
     y: Any
     east: Any
     north: Any
+    cell: Any  # under each, counted row by row
 
 
 def arrows_of(frame: xr.Dataset, wet: Any, inches: float) -> Arrows:
@@ -31,7 +34,7 @@ def arrows_of(frame: xr.Dataset, wet: Any, inches: float) -> Arrows:
     try:
         east, north = (median(field(frame, f"velocity_{axis}")).values for axis in "xy")
     except InputError:
-        return Arrows(*np.empty((4, 0)))
+        return Arrows(*np.empty((5, 0)))
     block = max(round(wet.shape[1] * SPACING_INCHES / inches), 1)
 
     def sums(values: Any) -> Any:
@@ -47,8 +50,9 @@ def arrows_of(frame: xr.Dataset, wet: Any, inches: float) -> Arrows:
     column, row = (
         np.rint(abs(at - axis[0]) / cell_width(frame)) for at, axis in zip((x, y), parts, strict=False)
     )
-    shown = wet[row.astype(int), column.astype(int)] & (np.hypot(east, north) > SLOWEST)
-    return Arrows(x[shown], y[shown], east[shown], north[shown])
+    cell = (row * wet.shape[1] + column).astype(int)
+    shown = wet.flat[cell] & (np.hypot(east, north) > SLOWEST)
+    return Arrows(x[shown], y[shown], east[shown], north[shown], cell[shown])
 
 
 def full_speed(all_arrows: Iterable[Arrows]) -> float:
@@ -57,21 +61,22 @@ def full_speed(all_arrows: Iterable[Arrows]) -> float:
     return max(float(np.percentile(speeds, 95)), float(speeds.max()) / 2.5) if speeds.size else 0
 
 
-def draw_arrows(axes: Axes, arrows: Arrows, speed: float) -> Quiver:
-    long_enough = np.hypot(arrows.east, arrows.north) > 0.04 * speed
+def draw_arrows(axes: Axes, arrows: Arrows, speed: float, water: AxesImage) -> Quiver:
+    """White where the water's colour is dark, and black elsewhere."""
+    long_enough = np.hypot(arrows.east, arrows.north) > 0.08 * speed
+    *drawn, cell = (part[long_enough] for part in arrows)
+    under = np.asarray(water.to_rgba(np.ma.ravel(np.ma.asarray(water.get_array()))[cell.astype(int)]))
     return axes.quiver(
-        *(part[long_enough] for part in arrows),
+        *drawn,
         units="inches",
         scale_units="inches",
         scale=speed / SPACING_INCHES,
-        width=0.014,
+        width=0.012,
         headwidth=4,
         headlength=4.5,
         headaxislength=4,
         pivot="middle",
-        color="black",
-        edgecolor="white",
-        linewidth=0.3,
+        color=np.where(under[:, :3] @ LUMINANCE < 0.42, "white", "black").tolist() or "black",
         zorder=3,
     )
 

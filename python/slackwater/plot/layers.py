@@ -24,18 +24,18 @@ LABELS = {
     "max_discharge": "greatest depth times speed (m²/s)",
 }
 # Each is a scale of matplotlib, and the part of it that stands out from the land.
-DEPTHS, SPEEDS, LEVELS = ("Blues", 0.3, 1), ("YlOrRd", 0.12, 1), ("viridis", 0, 1)
-SIGNED = ("RdBu_r", 0, 1)
+DEPTHS, RISING, SIGNED = ("Blues", 0.3, 1), ("viridis", 0, 1), ("RdBu_r", 0, 1)
 # The scales of sizes, which start at zero.
 FROM_ZERO = {
     **dict.fromkeys(["depth", "max_depth", "flood_duration", CHANCE], DEPTHS),
-    **dict.fromkeys(["speed", "discharge", "max_speed", "max_discharge"], SPEEDS),
+    **dict.fromkeys(["speed", "discharge", "max_speed", "max_discharge"], RISING),
 }
 # In m. A map leaves out thinner water, and a smaller range of level is no wave.
 FILM, STILL = 0.01, 1e-3
 
 
 def is_timeless(result: xr.Dataset, quantity: str) -> bool:
+    """`result` is a whole one: in a single frame nothing is over time."""
     return quantity == CHANCE or quantity in over(result, "y", "x")
 
 
@@ -44,23 +44,23 @@ def require_quantity(result: xr.Dataset, quantity: str) -> None:
     require_choice("field", quantity, sorted(choices | ({CHANCE} if "member" in result.dims else set())))
 
 
-def depth_of(frame: xr.Dataset, quantity: str) -> xr.DataArray | None:
+def depth_of(frame: xr.Dataset, timeless: bool) -> xr.DataArray | None:
     """The depth that tells water from land. A result whose `output.fields` are few may give none."""
     try:
-        return field(frame, "max_depth" if is_timeless(frame, quantity) else "depth")
+        return field(frame, "max_depth" if timeless else "depth")
     except InputError:
         return None
 
 
-def film_depth(frames: Iterable[xr.Dataset], quantity: str) -> float:
+def film_depth(frames: Iterable[xr.Dataset], timeless: bool) -> float:
     """A centimetre, or less where all the water is shallow, as in a flume."""
-    depths = (depth_of(frame, quantity) for frame in frames)
+    depths = (depth_of(frame, timeless) for frame in frames)
     deepest = max((float(depth.fillna(0).max()) for depth in depths if depth is not None), default=0)
     return float(np.clip(10 ** np.floor(np.log10(max(deepest, WET_DEPTH) / 10)), WET_DEPTH, FILM))
 
 
-def wet_cells(frame: xr.Dataset, quantity: str, min_depth: float) -> Any:
-    depth = depth_of(frame, quantity)
+def wet_cells(frame: xr.Dataset, timeless: bool, min_depth: float) -> Any:
+    depth = depth_of(frame, timeless)
     return np.isfinite(median(frame.bed).values) if depth is None else median(depth).values > min_depth
 
 
@@ -68,12 +68,14 @@ def telling_quantity(result: xr.Dataset, frames: Iterable[xr.Dataset]) -> str:
     """The depth; but the level of a lake or a sea, whose depth would show only its bed."""
     if not any(name in result for name in ("depth", "level")):
         return "speed" if "velocity_x" in result and "velocity_y" in result else "max_depth"
+    if result.sizes["time"] < 2:
+        return "depth"
     start = median(field(result.isel(time=0), "depth")).values
     waves = []
     for frame in frames:
         depth = median(field(frame, "depth")).values
         if (wet := depth > FILM).any():
-            wave = np.ptp(np.percentile(median(field(frame, "level")).values[wet], [1, 99]))
+            wave = np.ptp(np.percentile(median(field(frame, "level")).values[wet], [5, 95]))
             if max(wave, np.median(abs(depth - start)[wet])) > 0.1 * np.median(start[wet]):
                 return "depth"
             waves.append(wave)
@@ -104,7 +106,8 @@ def values_of(result: xr.Dataset, frame: xr.Dataset, quantity: str, min_depth: f
     else:
         values = field(frame, quantity)
     shown = median(values).values
-    return shown if quantity == "bed" else np.where(wet_cells(frame, quantity, min_depth), shown, np.nan)
+    wet = wet_cells(frame, is_timeless(result, quantity), min_depth)
+    return shown if quantity == "bed" else np.where(wet, shown, np.nan)
 
 
 def label_of(results: list[xr.Dataset], quantity: str) -> str:
@@ -120,10 +123,10 @@ def colour_scale(
     """The style of the water, and the ends at which values pass the scale. A few cells do not set it."""
     drawn = np.concatenate([values[np.isfinite(values)] for values in maps])
     drawn = drawn if drawn.size else np.array([0.0, 1.0])
-    low, high = np.percentile(drawn, [0.2, 99.8])
+    low, high = np.percentile(drawn, [0.2, 99.8] if quantity in FROM_ZERO else [1, 99])
     if high - low > 0.8 * np.ptp(drawn) or high == low:
         low, high = drawn.min(), drawn.max()
-    palette: tuple[str, float, float] = ("plasma", 0, 0.95) if quantity == "arrival_time" else LEVELS
+    palette: tuple[str, float, float] = ("plasma", 0, 0.95) if quantity == "arrival_time" else RISING
     if quantity in FROM_ZERO:
         palette, low, high = FROM_ZERO[quantity], 0, 100 if quantity == CHANCE else max(high, WET_DEPTH)
     elif quantity != "bed" and low < 0 < high and min(-low, high) > 0.2 * max(-low, high):

@@ -74,7 +74,11 @@ class _Maps:
         frames = [(results[label], frame) for moment in moments for label, frame in moment.items()]
         self._results, self._quantity, self._unit = results, quantity, unit_for(*results.values())
         self._timeless = layers.is_timeless(first, quantity)
-        film = layers.film_depth((frame for _, frame in frames), quantity) if min_depth is None else min_depth
+        film = (
+            layers.film_depth((frame for _, frame in frames), self._timeless)
+            if min_depth is None
+            else min_depth
+        )
         self._min_depth = film
         self._style, passed = layers.colour_scale(quantity, (self._values(*pair) for pair in frames), limits)
         self.figure, self._axes, self._inches = _panels(first, len(results))
@@ -90,13 +94,13 @@ class _Maps:
         return layers.values_of(result, frame, self._quantity, self._min_depth, self._unit.seconds)
 
     def _arrows(self, frame: xr.Dataset) -> Any:
-        return arrows_of(frame, layers.wet_cells(frame, self._quantity, self._min_depth), self._inches[0])
+        return arrows_of(frame, layers.wet_cells(frame, False, self._min_depth), self._inches[0])
 
     def _draw_ground(self, axes: Axes, result: xr.Dataset) -> None:
         terrain.draw_terrain(axes, result)
         if self._quantity in layers.TIMES:
             # Water that stands there all along has no time of arrival, but it is no land.
-            wet = layers.wet_cells(result, self._quantity, self._min_depth)
+            wet = layers.wet_cells(result, True, self._min_depth)
             terrain.draw_cells(axes, result, np.where(wet, 0, np.nan), cmap=ListedColormap([WATER_COLOUR]))
         terrain.draw_places(axes, result)
         terrain.label_map(axes, result, self._inches)
@@ -124,9 +128,10 @@ class _Maps:
             self._drawn.pop().remove()
         for axes, (label, frame) in zip(self._axes, moment.items(), strict=True):
             result = self._results[label]
-            self._drawn.append(terrain.draw_cells(axes, result, self._values(result, frame), **self._style))
+            water = terrain.draw_cells(axes, result, self._values(result, frame), **self._style)
+            self._drawn.append(water)
             if self._speed:
-                self._drawn.append(draw_arrows(axes, self._arrows(frame), self._speed))
+                self._drawn.append(draw_arrows(axes, self._arrows(frame), self._speed, water))
             words = [literal(label)]
             if "member" in result.dims:
                 words.append(
