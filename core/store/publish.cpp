@@ -4,27 +4,14 @@
 
 #include <algorithm>
 
-#include "core/store/netcdf_writer.hpp"
+#include "core/store/result_attributes.hpp"
 #include "core/store/result_name.hpp"
 #include "core/store/sample_times.hpp"
-#include "core/version.hpp"
-#include "kernels/base/runtime.hpp"
 
 namespace slackwater {
 namespace {
 
 using Storage = NetcdfWriter::Storage;
-
-// A message a line, as UTF-8 that every reader takes, whatever bytes a file's name has put into it.
-std::string as_lines(const std::vector<std::string>& messages) {
-  std::string text;
-  for (std::string message : messages) {
-    std::replace_if(
-        message.begin(), message.end(), [](unsigned char c) { return c < ' '; }, ' ');
-    text += (text.empty() ? "" : "\n") + message;
-  }
-  return Json::parse(Json(text).dump(-1, ' ', false, Json::error_handler_t::replace)).get<std::string>();
-}
 
 class Publisher {
  public:
@@ -38,11 +25,9 @@ class Publisher {
 
   std::string write(Journal& journal, const GaugePeaks& peaks, const Summary& summary,
                     std::vector<std::string> warnings) {
-    describe_run();
+    describe_run(out_, layout_, checkpoint_);
     if (!setup_.ensemble.empty()) write_ensemble();
-    write_summary(summary);
-    warnings.insert(warnings.end(), summary.warnings.begin(), summary.warnings.end());
-    out_.attribute("/", "warnings", as_lines(warnings));
+    describe_summary(out_, summary, std::move(warnings));
     write_axes();
     if (catalogue_.mapping) write_mapping(*catalogue_.mapping);
     write_constants("");
@@ -96,24 +81,6 @@ class Publisher {
     out_.attribute("crs", "crs_wkt", mapping.crs);
   }
 
-  const char* status() const {
-    const auto& states = checkpoint_.states();
-    if (std::any_of(states.begin(), states.end(), [](const MemberState& s) { return !s.failure.empty(); }))
-      return "failed";
-    return checkpoint_.header().last_frame_time < setup_.time.end ? "unfinished" : "complete";
-  }
-
-  void describe_run() {
-    out_.attribute("/", "format_version", hdf5::result_format_version);
-    out_.attribute("/", "program_version", program_version);
-    out_.attribute("/", "backend", runtime_info().backend);
-    out_.attribute("/", "model", catalogue_.model);
-    out_.attribute("/", "scheme", setup_.stepping.name);
-    out_.attribute("/", "status", status());
-    out_.attribute("/", "signature", checkpoint_.header().signature());
-    out_.attribute("/", "case", setup_.resolved);
-  }
-
   void write_ensemble() {
     out_.counting_axis("member", members_);
     out_.variable("failed", {"member"}, "", "1 if the member failed",
@@ -129,24 +96,6 @@ class Publisher {
       out_.variable(path, {"member"}, "", name.c_str());
       out_.write(path, {}, values.data());
     }
-  }
-
-  // Without the wall time, so that equal runs give equal files.
-  void write_summary(const Summary& summary) {
-    out_.attribute("/", "cells", summary.cells);
-    out_.attribute("/", "members", summary.members);
-    out_.attribute("/", "steps", summary.steps);
-    out_.attribute("/", "rejected_steps", summary.rejected_steps);
-    out_.attribute("/", "end_time", summary.end_time);
-    out_.attribute("/", "volume_error", summary.volume_error);
-    out_.attribute("/", "max_speed", summary.max_speed);
-    out_.attribute("/", "step_limited_by", summary.step_limited_by);
-    for (const auto& [name, value] : {std::pair("step_limited_at", summary.step_limited_at),
-                                      std::pair("step_limited_at_y", summary.step_limited_at_y),
-                                      std::pair("mean_iterations", summary.mean_iterations)}) {
-      if (!std::isnan(value)) out_.attribute("/", name, value);
-    }
-    out_.attribute("/", "failures", as_lines(summary.failures));
   }
 
   template <class ValueAt>
