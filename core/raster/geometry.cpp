@@ -134,8 +134,10 @@ class GeometryCheck {
 
   void check_metres() const {
     if (crs_.kind == Crs::Kind::unknown)
-      refuse(fmt::format("has a coordinate system that is not understood, {}. Give it the right one:{}",
-                         name_of_crs(header_.crs), command("gdal_translate -a_srs EPSG:CODE", "_placed")));
+      refuse(
+          fmt::format("has a coordinate system that is not understood, {}. Correct its .prj file, or give it "
+                      "the right one:{}",
+                      name_of_crs(header_.crs), command("gdal_translate -a_srs EPSG:CODE", "_placed")));
     const double y = (south_ + north_) / 2, stretch = crs_.stretch_at(y);
     const WarpTarget target = utm_zone_at(crs_.rough_longitude((west_ + east_) / 2, y),
                                           crs_.rough_latitude(y), width_ * crs_.metres_in_unit / stretch);

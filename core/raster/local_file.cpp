@@ -125,6 +125,16 @@ LocalRaster::LocalRaster(const std::filesystem::path& file) {
                         shell_word(file)));
 }
 
+std::string LocalRaster::text_of_prj() const {
+  for (const char* extension : {".prj", ".PRJ"}) {
+    const std::filesystem::path file = std::filesystem::path(path).replace_extension(extension);
+    std::error_code error;
+    if (file != path && std::filesystem::is_regular_file(file, error))
+      return std::string(trim(decode(read_bytes(file, std::uintmax_t{1} << 20), "", file.string())));
+  }
+  return "";
+}
+
 std::vector<std::string> sidecars_of(const std::filesystem::path& file) {
   const std::string name = file.filename().string(), stem = file.stem().string();
   std::vector<std::string> found;

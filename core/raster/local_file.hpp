@@ -16,6 +16,9 @@ struct LocalRaster {
 
   explicit LocalRaster(const std::filesystem::path& file);
   bool is_text() const { return driver == "AAIGrid"; }
+  // Empty if there is none. GDAL passes over one that it cannot parse, or that lies beside a TIFF, in
+  // silence.
+  std::string text_of_prj() const;
 };
 
 // The names of the files beside it that give its coordinate system, place, NODATA or mask.

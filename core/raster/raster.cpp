@@ -19,10 +19,11 @@ namespace {
 
 class CheckedRaster : public Raster {
  public:
-  CheckedRaster(std::shared_ptr<const RasterSource> source, std::filesystem::path file, bool is_text)
+  CheckedRaster(std::shared_ptr<const RasterSource> source, RasterHeader header, std::filesystem::path file,
+                bool is_text)
       : source_(std::move(source)),
         file_(std::move(file)),
-        header_(source_->header()),
+        header_(std::move(header)),
         grid_(checked_grid(header_, file_)),
         is_unchecked_text_(is_text) {}
 
@@ -97,7 +98,7 @@ class CheckedRaster : public Raster {
 
 std::unique_ptr<Raster> Raster::open(const std::filesystem::path& file) {
   std::shared_ptr<const RasterSource> source = NamedRaster::find(file);
-  if (source) return std::make_unique<CheckedRaster>(source, file.filename(), false);
+  if (source) return std::make_unique<CheckedRaster>(source, source->header(), file.filename(), false);
   const LocalRaster local(file);
   try {
     if (const RasterReader reader = raster_reader(); reader.open)
@@ -115,7 +116,9 @@ std::unique_ptr<Raster> Raster::open(const std::filesystem::path& file) {
         fmt::format("{}\nIts first value is nan, which an older GDAL cannot read. Write -nan there instead.",
                     error.what()));
   }
-  return std::make_unique<CheckedRaster>(source, file, local.is_text());
+  RasterHeader header = source->header();
+  if (header.crs.empty()) header.crs = local.text_of_prj();
+  return std::make_unique<CheckedRaster>(source, std::move(header), file, local.is_text());
 }
 
 }  // namespace slackwater

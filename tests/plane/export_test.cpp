@@ -49,7 +49,7 @@ using SlowPlaneExport = PlaneExport;
 
 TEST_F(SlowPlaneExport, AGeoTiffLiesWhereTheTerrainDoes) {
   ASSERT_NO_FATAL_FAILURE(run_case());
-  EXPECT_THAT(summary, testing::ContainsRegex("x = 3822[0-9.]+ m, y = 63546[0-9.]+ m"));
+
   Vector ground = bed;
   ground[0] = NAN;
   EXPECT_THAT(map({"--map", "bed"}), same_cells(ground));
@@ -66,6 +66,14 @@ TEST_F(SlowPlaneExport, AGeoTiffLiesWhereTheTerrainDoes) {
   Vector flood = result().values("max_level");
   std::fill_n(flood.begin(), 6, NAN);
   EXPECT_THAT(map({"--map", "max_level", "--min-depth", "0.05"}), same_cells(flood));
+}
+
+TEST_F(SlowPlaneExport, TheSummaryGivesBothCoordinatesAndTheIterations) {
+  ASSERT_NO_FATAL_FAILURE(run_case({"scheme=exex2", "time.end=5", "output=null"}));
+  EXPECT_THAT(summary, testing::ContainsRegex("x = 3822[0-9.]+ m, y = 63546[0-9.]+ m\ntop speed"));
+  ASSERT_NO_FATAL_FAILURE(
+      run_case({"initial.depth=null", "initial.level=10 + (x - 382250)/1e5", "time.end=100", "output=null"}));
+  EXPECT_THAT(summary, testing::ContainsRegex("iterations a solve: [0-9]"));
 }
 
 TEST_F(SlowPlaneExport, NoInputIsReplacedAndNoPartIsLeft) {
@@ -110,10 +118,11 @@ TEST_F(SlowPlaneExport, TablesHoldTheResultsNumbers) {
 }
 
 TEST_F(SlowPlaneExport, AMapIsOfOneMember) {
-  ASSERT_NO_FATAL_FAILURE(run_case({"parameters.n=0.01", "friction.manning=n", "ensemble.n=[0.01, 0.2]"}));
+  ASSERT_NO_FATAL_FAILURE(run_case({"parameters.n=0.01", "friction.manning=n", "ensemble.n=[0.01, 0.2]",
+                                    "initial.depth=0.5", "domain.y=[6354677.5, 6354680.3]"}));
   EXPECT_THAT(refused({"--map", "depth", "-o", "a.tif"}), HasSubstr("--member, from 0 to 1"));
   EXPECT_THAT(map({"--map", "depth", "--member", "1"}), same_cells(result().values("depth", {1, 2})));
-  EXPECT_EQ(map({"--map", "bed"})[2], 3);
+  EXPECT_EQ(map({"--map", "bed"})[2], 0.5);
   EXPECT_THAT(exported({"--balance"}).out, AllOf(testing::StartsWith("member,time,"), HasSubstr("\n1,0.2,")));
 }
 

@@ -241,6 +241,16 @@ TEST_F(RasterFile, ALinkKeepsTheSystemThatLiesBesideIt) {
   EXPECT_THAT(Raster::open(folder / "linked.asc")->grid().crs, HasSubstr("56S"));
 }
 
+TEST_F(RasterFile, APrjFileIsNeverPassedOver) {
+  folder.write("bed.prj", "\xEF\xBB\xBF" + gdal_wkt_of_epsg(2263) + "\r\n");
+  EXPECT_THAT(fault(ascii_grid(3, values)), HasSubstr("US survey foot"));
+  EXPECT_THAT(fault(six().at(0, 2, 1)), HasSubstr("US survey foot"));
+  folder.write("bed.prj", "Long Island, in feet");
+  EXPECT_THAT(fault(ascii_grid(3, values)), HasSubstr("Correct its .prj"));
+  folder.write("bed.prj", "");
+  EXPECT_EQ(fault(ascii_grid(3, values)), "accepted");
+}
+
 TEST_F(RasterFile, SystemsAreComparedByMeaning) {
   const std::string utm = projected_crs(" epsg:32756");
   folder.write(
