@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
+from .arrays import NAME
 from .encode import Encoder
 from .placing import Arrays
 
 CaseLike = str | os.PathLike[str] | Mapping[str, Any]
 Overrides = Mapping[str, Any] | None
+ARRAY_CURES = "GDAL's commands are for files. A DataArray has rio.reproject, rio.reproject_match and fillna."
 
 
 def case_path(name: str) -> Path:
@@ -75,7 +77,12 @@ def load(case: CaseLike, overrides: Overrides, named: dict[str, Any] | None = No
     arrays = Arrays(is_plane)
     encoder = Encoder(count_cells, arrays)
     source, settings = _encode(case, overrides, encoder)
-    loaded = _core.with_rasters(arrays.rasters, read)
+    try:
+        loaded = _core.with_rasters(arrays.rasters, read)
+    except _core.InputError as error:
+        if NAME.search(str(error)) and "gdal" in str(error):
+            raise _core.InputError(f"{error}\n{ARRAY_CURES}") from None
+        raise
     for warning in encoder.warnings + loaded.warnings:
         warnings.warn(warning, stacklevel=3)
     if named is not None:

@@ -109,7 +109,9 @@ def test_an_ensemble_shows_its_median_and_its_chance_of_flooding(run):
 
 
 def test_arrival_in_a_dated_run_counts_from_its_start(run):
-    figure = plot.map_view(run({"time.start": "2024-03-14"}), "arrival_time")
+    dated = run({"time.start": "2024-03-14"})
+    assert plot.map_view(dated.isel(time=1)).axes[0].get_title("left") == "imex2, 2024-03-14 00:00:01"
+    figure = plot.map_view(dated, "arrival_time")
     np.testing.assert_allclose(water(figure), run().arrival_time, atol=1e-5)
     assert figure.axes[1].get_ylabel() == "arrival time (s after the start)"
 

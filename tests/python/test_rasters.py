@@ -135,7 +135,7 @@ def test_a_restart_needs_the_same_values(terrain):
     [
         (lambda bed: {"bed": bed.values.T}, r"^bed: .*\(12, 8\).*\(8, 12\).*Transpose"),
         (lambda bed: {"bed": bed.assign_coords(x=bed.x + 1000)}, "^bed.*misses the domain"),
-        (lambda bed: {"bed": bed.assign_coords(x=bed.x + 1)}, "^bed.*shifted"),
+        (lambda bed: {"bed": bed.assign_coords(x=bed.x + 1)}, r"^bed.*shifted.*\n.*rio\.reproject_match"),
         (lambda bed: {"bed": bed.rio.write_crs(32755)}, "^bed.*55S.*56S"),
         (lambda bed: {"bed": xr.concat([bed, bed], "time")}, "^bed: .*over time, y, x"),
         (lambda bed: {"bed": bed.to_dataset(name="z")}, "^bed: .*Choose one of its variables: z"),

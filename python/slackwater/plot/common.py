@@ -13,6 +13,8 @@ BED_COLOUR, WATER_COLOUR = "#b5a184", "#cfe5f5"
 
 
 def labelled(results: xr.Dataset | Results) -> Results:
+    if isinstance(results, xr.DataArray):
+        raise InputError("this is one variable. Give the whole result, and the variable's name as quantity.")
     return {results.attrs.get("scheme", "result"): results} if isinstance(results, xr.Dataset) else results
 
 

@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.colors import ListedColormap
 
 from .._core import InputError
-from ..times import is_dated, span_in_seconds, unit_for
+from ..times import is_dated, unit_for
 from .common import median
 from .variables import PLANE_UNITS, WET_DEPTH, axis_label, field, over, require_choice
 
@@ -25,6 +25,7 @@ LABELS = {
 }
 # Each is a scale of matplotlib, and the part of it that stands out from the land.
 DEPTHS, RISING, SIGNED = ("Blues", 0.3, 1), ("viridis", 0, 1), ("RdBu_r", 0, 1)
+ARRIVALS = ("plasma", 0, 0.95)
 # The scales of sizes, which start at zero.
 FROM_ZERO = {
     **dict.fromkeys(["depth", "max_depth", "flood_duration", CHANCE], DEPTHS),
@@ -67,7 +68,7 @@ def wet_cells(frame: xr.Dataset, timeless: bool, min_depth: float) -> Any:
 def telling_quantity(result: xr.Dataset, frames: Iterable[xr.Dataset]) -> str:
     """The depth; but the level of a lake or a sea, whose depth would show only its bed."""
     if not any(name in result for name in ("depth", "level")):
-        return "speed" if "velocity_x" in result and "velocity_y" in result else "max_depth"
+        return "speed" if "speed" in result or {"velocity_x", "velocity_y"} <= set(result) else "max_depth"
     if result.sizes["time"] < 2:
         return "depth"
     start = median(field(result.isel(time=0), "depth")).values
@@ -83,11 +84,8 @@ def telling_quantity(result: xr.Dataset, frames: Iterable[xr.Dataset]) -> str:
 
 
 def _in_time_unit(result: xr.Dataset, quantity: str, seconds: float) -> Any:
-    times = result[quantity]
-    if times.dtype.kind == "M":
-        times = span_in_seconds(times - result.time.values[0])
     # A member whose water never comes is later than any other.
-    middle = median(times.fillna(np.inf)).values
+    middle = median(result[quantity].fillna(np.inf)).values
     return (
         np.where(np.isfinite(middle) & ((middle > 0) | (quantity == "arrival_time")), middle, np.nan)
         / seconds
@@ -126,8 +124,10 @@ def colour_scale(
     low, high = np.percentile(drawn, [0.2, 99.8] if quantity in FROM_ZERO else [1, 99])
     if high - low > 0.8 * np.ptp(drawn) or high == low:
         low, high = drawn.min(), drawn.max()
-    palette: tuple[str, float, float] = ("plasma", 0, 0.95) if quantity == "arrival_time" else RISING
-    if quantity in FROM_ZERO:
+    palette: tuple[str, float, float] = RISING
+    if quantity == "arrival_time":
+        palette, low = ARRIVALS, drawn.min()
+    elif quantity in FROM_ZERO:
         palette, low, high = FROM_ZERO[quantity], 0, 100 if quantity == CHANCE else max(high, WET_DEPTH)
     elif quantity != "bed" and low < 0 < high and min(-low, high) > 0.2 * max(-low, high):
         palette, low, high = SIGNED, min(low, -high), max(high, -low)

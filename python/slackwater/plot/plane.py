@@ -25,6 +25,7 @@ Limits = tuple[float, float] | None
 Moment = Results
 # An animation takes its scales from so many frames, and so reads a large result little more than once.
 SAMPLED_FRAMES = 9
+LETTERS_AN_INCH = 12
 
 
 def _upright(label: str, result: xr.Dataset) -> xr.Dataset:
@@ -34,7 +35,8 @@ def _upright(label: str, result: xr.Dataset) -> xr.Dataset:
             f"{label} has no bed over x and y, so it has no map view. Draw its profile or gauges."
         )
     if "time" not in result.dims:
-        result = result.drop_vars("time", errors="ignore").assign_coords(time=[result.get("time", 0.0)])
+        time = np.atleast_1d(result.get("time", 0.0))
+        result = result.drop_vars("time", errors="ignore").assign_coords(time=time)
         for name in result.data_vars.keys() & PLANE_UNITS.keys():
             result[name] = result[name].expand_dims("time")
     if "member" in result.dims and "failed" in result and result.failed.any():
@@ -51,7 +53,7 @@ def _panels(result: xr.Dataset, count: int) -> tuple[Figure, list[Axes], tuple[f
     columns = 1 if shape > 2 else min(count, 2 if count == 4 else 3)
     rows = math.ceil(count / columns)
     width = min(7.5 if columns == 1 else 11 / columns, shape * (6 if rows == 1 else 10 / rows))
-    size = columns * (max(width, 2.6) + 0.8) + 1.1, rows * (max(width / shape, 1.2) + 0.9) + 0.1
+    size = columns * (max(width, 2.6) + 0.8) + 1.1, rows * (max(width / shape, 0.6) + 0.9) + 0.1
     figure = plt.figure(figsize=size, layout="compressed")
     return figure, [figure.add_subplot(rows, columns, at + 1) for at in range(count)], (width, width / shape)
 
@@ -108,15 +110,18 @@ class _Maps:
             draw_key(axes, self._speed)
 
     def _draw_colour_bar(self, passed: str) -> None:
+        wide = self._inches[0] > 2 * self._inches[1]
         label = layers.label_of(list(self._results.values()), self._quantity)
         if self._quantity not in (*layers.TIMES, "bed") and self._min_depth > WET_DEPTH:
             amount, unit = (100, "cm") if self._min_depth >= 0.01 else (1000, "mm")
-            label += f", where deeper than {amount * self._min_depth:g} {unit}"
-        wide = self._inches[0] > 2 * self._inches[1]
+            label += ", " if wide or self._inches[1] > 3.8 else ",\n"
+            label += f"where deeper than {amount * self._min_depth:g} {unit}"
         if wide:
             self.figure.set_figheight(self.figure.get_figheight() + 0.7)
             self.figure.set_figwidth(self.figure.get_figwidth() - 1)
         shape: dict[str, Any] = {"location": "bottom", "shrink": 0.6} if wide else {"pad": 0.03}
+        # A share of the map's size, which would starve the bar beside a narrow one.
+        shape["fraction"] = float(np.clip(0.2 / min(self._inches), 0.15, 0.3 if wide else 0.6))
         bar = self.figure.colorbar(
             self._axes[0].images[-1], ax=self._axes, label=label, extend=passed, aspect=28, **shape
         )
@@ -139,7 +144,10 @@ class _Maps:
                 )
             if not self._timeless:
                 words.append(describe(frame.time, self._unit))
-            axes.set_title(("\n" if self._inches[0] < 4 else ", ").join(words), loc="left", fontsize="medium")
+            title = ("\n" if self._inches[0] < 3 else ", ").join(words)
+            # The arrows' key has the right inch of the same line.
+            is_crowded = self._speed and len(title) / LETTERS_AN_INCH + 1 > self._inches[0]
+            axes.set_title(title, loc="left", fontsize="medium", pad=22 if is_crowded else 6)
 
 
 def _quantity(results: Results, moments: Sequence[Moment], quantity: str | None) -> str:

@@ -51,7 +51,7 @@ def _slope(bed: Any, axis: int) -> Any:
 
 
 def shading(result: xr.Dataset) -> Any:
-    """The light on each cell: 1 on flat ground. Gentle terrain is steepened until its shape shows."""
+    """The light on each cell: 1 on the usual slope. Gentle terrain is steepened until its shape shows."""
     bed = median(result.bed).values
     east, north = _slope(bed, 1), -_slope(bed, 0)
     slopes = np.hypot(east, north)
@@ -60,7 +60,7 @@ def shading(result: xr.Dataset) -> Any:
     stretch = max(1 / cell_width(result), 0.45 / np.percentile(slopes[slopes > 0], 85))
     east, north = stretch * east, stretch * north
     facing = (LIGHT[2] - LIGHT[0] * east - LIGHT[1] * north) / np.sqrt(1 + east**2 + north**2)
-    return 0.5 + 0.5 * np.clip(facing / LIGHT[2], 0, 1.15)
+    return 0.5 + 0.5 * np.clip(1 + (facing - np.median(facing[np.isfinite(bed)])) / LIGHT[2], 0, 1.15)
 
 
 def draw_terrain(axes: Axes, result: xr.Dataset) -> None:
@@ -100,7 +100,7 @@ def label_map(axes: Axes, result: xr.Dataset, inches: tuple[float, float]) -> No
     metres = 1000 if max(east - west, north - south) > LONGEST_IN_METRES else 1
     across, up = ("easting", "northing") if "crs" in result.variables else ("x", "y")
     _label_axis(axes.xaxis, across, metres, inches[0])
-    _label_axis(axes.yaxis, up, metres, inches[1])
+    _label_axis(axes.yaxis, up, metres, 1.4 * inches[1])
     if name := crs_name(result):
         axes.set_xlabel(f"{axes.get_xlabel()}, {literal(name)}")
     axes.set(xlim=(west, east), ylim=(south, north), aspect="equal")
