@@ -14,7 +14,7 @@ from slackwater import plot_command
 RUN_BY_CI = ("./dev test", "pip install")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/flood-map.md", "docs/tutorial.md", "docs/python.md"])
 def test_a_page_runs(project, page):
     for name in ("dev", "cases", "docs", "build"):
         Path(name).symlink_to(project / name)
