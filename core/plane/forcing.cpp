@@ -54,7 +54,9 @@ bool Forcing::is_straight(const MemberState& state, double length, double slack)
   const double from = state.time;
   const double to = from + length;
   // A change of discharge q makes a wave of height q / c. The speed that bounds a step holds c twice.
-  const double discharge_slack = slack * 0.5 * state.now.wave.value;
+  // On dry ground c is that of a film, or no series would be straight.
+  const double celerity = std::max(0.5 * state.now.wave.value, std::sqrt(scales_.gravity * reported_depth));
+  const double discharge_slack = slack * celerity;
   for (std::size_t i = 0; i < openings_.size(); ++i) {
     const bool straight = delivers(problem_.setup.openings[i].kind)
                               ? is_flow_straight(openings_[i], from, to, discharge_slack * scales_.widths[i])
@@ -71,7 +73,9 @@ bool Forcing::is_straight(const MemberState& state, double length, double slack)
   const Wind::Stress stress = wind_.at(from);
   const double stress_per_metre =
       scales_.stress_per_set_up(std::hypot(stress[0], stress[1]), state.now.deepest);
-  return wind_.is_straight(from, to, slack * stress_per_metre);
+  // Where no shore holds it, a stress adds up to a discharge, for as long as the step lasts.
+  const double crossings = celerity * length / scales_.length;
+  return wind_.is_straight(from, to, slack * stress_per_metre / std::max(crossings, 1.0));
 }
 
 void Forcing::over(double from, double to, StepInput& input) {
