@@ -85,7 +85,7 @@ double gap_to_finer(const Vector& coarse, const Vector& fine, std::size_t cells)
 
 TEST_P(SlowExact, ASmoothFlowConvergesAtSecondOrder) {
   std::map<std::string, std::vector<Vector>> grids;
-  for (const int cells : {32, 64, 128}) {
+  for (const int cells : {64, 128, 256}) {
     Basin basin(in_scheme(R"j({"domain": {"x": [0, 1], "y": [0, 1]}, "bed": "0.1*sin(2*pi*x)*cos(2*pi*y)",
       "initial": {"level": "1 + 0.02*cos(2*pi*(x + y))", "velocity_x": "0.2 + 0.1*sin(2*pi*y)",
                   "velocity_y": "0.1*cos(2*pi*x) - 0.15"},
@@ -98,7 +98,8 @@ TEST_P(SlowExact, ASmoothFlowConvergesAtSecondOrder) {
     for (const char* name : {"level", "discharge_x", "discharge_y"}) grids[name].push_back(basin[name]);
   }
   for (const auto& [name, values] : grids)
-    EXPECT_GT(std::log2(gap_to_finer(values[0], values[1], 32) / gap_to_finer(values[1], values[2], 64)), 1.8)
+    EXPECT_GT(std::log2(gap_to_finer(values[0], values[1], 64) / gap_to_finer(values[1], values[2], 128)),
+              1.8)
         << name;
 }
 

@@ -5,6 +5,7 @@ namespace slackwater::test::flow {
 namespace {
 
 FOR_BOTH_SCHEMES(Driven);
+FOR_BOTH_SCHEMES(SlowDriven);
 
 // With no shore and no friction, the discharge is the integral of the stress over the density.
 constexpr const char* open_sea = R"({"domain": {"x": [0, 4000], "y": [0, 4000], "cells": [4, 4]}, "bed": -10,
@@ -87,7 +88,7 @@ TEST_P(Driven, OnlyTheRainThatCannotSoakInPonds) {
   }
 }
 
-TEST_P(Driven, AnIncomingWaveEntersWholeAndItsEchoLeaves) {
+TEST_P(SlowDriven, AnIncomingWaveEntersWholeAndItsEchoLeaves) {
   // Waves run at 10 m/s, so the crest is halfway at 250 s, at the wall at 350 s, and gone at 550 s.
   Basin basin(in_scheme(R"j({"gravity": 10, "domain": {"x": [0, 30], "y": [0, 2000], "cells": [3, 200]},
     "bed": -10, "initial": {"level": 0}, "time": {"end": 750},

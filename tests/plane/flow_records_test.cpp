@@ -53,7 +53,7 @@ TEST_P(Records, AGaugeIsLinearWithinAStep) {
   ASSERT_EQ(levels.size(), 301U);
   EXPECT_LT(basin.attempts(), 50);
   for (std::size_t i = 0; i < levels.size(); ++i)
-    EXPECT_NEAR(levels[i], 1e-4 * static_cast<double>(i), 1e-13);
+    ASSERT_NEAR(levels[i], 1e-4 * static_cast<double>(i), 1e-13);
 }
 
 TEST_P(Records, AFloodArrivesAndLastsWhileItIsACentimetreOverTheStart) {

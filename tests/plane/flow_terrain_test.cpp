@@ -49,14 +49,9 @@ constexpr const char* dry_valley = R"j({"domain": {"x": [0, 500], "y": [0, 41], 
 
 double is_up_the_valley_side(double /*x*/, double y) { return std::abs(y - 20.5) > 10 ? 1 : 0; }
 
-TEST_P(Terrain, InflowOverADrySideEntersAtTheBottom) {
-  Basin basin(in_scheme(dry_valley, {"domain.x=[0, 100]", "domain.cells=[100, 41]"}));
-  EXPECT_NEAR(basin.run_to(60).balance("volume"), 120, 1e-9);
-  EXPECT_EQ(basin.largest("max_depth", is_up_the_valley_side), 0);
-}
-
-TEST_P(SlowTerrain, ADryValleyFillsToItsNormalDepth) {
+TEST_P(SlowTerrain, InflowOverADrySideEntersAtTheBottomAndReachesNormalDepth) {
   Basin basin(in_scheme(dry_valley));
+  EXPECT_NEAR(basin.run_to(60).balance("volume"), 120, 1e-9);
   EXPECT_NEAR(basin.run().at("depth", 250.5, 20.5), 0.595, 0.03 * 0.595);
   EXPECT_EQ(basin.largest("max_depth", is_up_the_valley_side), 0);
 }
@@ -70,15 +65,16 @@ TEST_P(Terrain, ALeveeOneCellThickHolds) {
   }
 }
 
+// The sheet is steady after ten minutes.
 TEST_P(SlowTerrain, RainRunsStraightDownSteepCells) {
   for (const double datum : {0, 3000}) {
     SCOPED_TRACE(datum);
     Basin basin(in_scheme(R"({"domain": {"x": [0, 100], "y": [0, 100], "cells": [100, 100]},
       "initial": {"depth": 0}, "friction": {"manning": 0.03}, "sources": [{"rain": "0.05/3600"}],
-      "boundaries": {"north": "open", "east": "open"}, "time": {"end": 3600}})",
+      "boundaries": {"north": "open", "east": "open"}, "time": {"end": 900}})",
                           {fmt::format("bed={} - 0.2*(x + y)/sqrt(2)", datum)}));
     const auto drained = [&] { return -basin.balance("north") - basin.balance("east"); };
-    basin.run_to(3500);
+    basin.run_to(800);
     const double earlier = drained();
     basin.run();
     EXPECT_NEAR((drained() - earlier) / 100, 0.1389, 0.01 * 0.1389);

@@ -32,7 +32,10 @@ Basin& Basin::run_to(double time) {
   const Vector samples = simulation_.take_samples(0);
   samples_.insert(samples_.end(), samples.begin(), samples.end());
   const double volume = balance("volume");
-  EXPECT_NEAR(volume, state().expected_volume(), 1e-10 * state().largest_volume) << "at t = " << time;
+  // Rain that soaks in as it falls leaves no volume to measure its round-off against.
+  const double round_off = 1e-14 * std::abs(state().gained[plane::gain::rain].value);
+  EXPECT_NEAR(volume, state().expected_volume(), 1e-10 * state().largest_volume + round_off)
+      << "at t = " << time;
   return *this;
 }
 
