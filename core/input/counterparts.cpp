@@ -51,7 +51,8 @@ std::vector<Key> keys_foreign_to_plane() {
         R"(A plane has "normal_depth" and "level".)"},
        {{"initial.velocity"}, R"(A plane has "velocity_x" and "velocity_y".)"},
        {{"initial.discharge"}, R"(A plane has "discharge_x" and "discharge_y".)"},
-       {{"initial.steady"}, R"(Give "level" or "depth", and run until the flow has settled.)"},
+       {{"initial.steady", "initial.=steady"},
+        R"(Give "level" or "depth", and run until the flow has settled.)"},
        {{"initial.result"}, R"(Export the earlier level as a GeoTIFF, and give "level": {"raster": FILE}.)"},
        {{"sources.*.x"}, R"(A plane has "polygon", "circle" and "point".)"}});
 }

@@ -27,6 +27,7 @@ class Formula {
   static bool is_free_name(const std::string& name);
 
   const std::string& text() const { return text_; }
+  const std::string& name(std::size_t index) const { return names_[index]; }
   bool uses(std::size_t name) const { return used_[name]; }
   // The numbers written in the text.
   std::vector<double> literals() const { return postfix_.literals(); }

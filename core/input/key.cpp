@@ -12,7 +12,9 @@ void refuse_path(const Node& node, std::string_view path, const std::string& cau
   if (path.empty()) throw node.error(cause);
   const std::string first(path.substr(0, path.find('.')));
   const std::string_view rest = path.substr(std::min(first.size() + 1, path.size()));
-  if (first != "*") {
+  if (first.front() == '=') {
+    if (node.json() == first.substr(1)) throw node.error(cause);
+  } else if (first != "*") {
     if (node.has(first)) refuse_path(node[first], rest, cause);
   } else if (node.json().is_array()) {
     for (std::size_t i = 0; i < node.list_size(); ++i) refuse_path(node.item(i), rest, cause);

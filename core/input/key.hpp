@@ -18,7 +18,8 @@ class Key {
   // definitions, or is a schema in JSON.
   Key(std::string path, const std::string& type, const std::string& description = "");
 
-  // A key of another kind of case, which is refused for this cause. A * in the path is any key or item.
+  // A key of another kind of case, which is refused for this cause. A * in the path is any key or item,
+  // and a last part "=word" is that value.
   static Key foreign(std::string path, std::string cause);
 
   // Runs if the case has the key, or a default. That of a section runs before its keys' do.

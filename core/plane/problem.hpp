@@ -74,7 +74,7 @@ struct PlaneProblem : Problem {
     return {{"x", grid.x_of(cell % grid.columns)}, {"y", grid.y_of(cell / grid.columns)}};
   }
   std::int64_t cells() const override { return grid.cells(); }
-  const char* size_key() const override { return "domain"; }
+  const char* size_key() const override { return "the domain's cells"; }
 };
 
 // Not a constant, which HIP would compile for the device too.

@@ -73,13 +73,13 @@ bool is_lost(const Crest& crest, double fine_width) {
 
 }  // namespace
 
-std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& fields) {
+std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& fields, double reach) {
   std::optional<Crest> worst;
   std::set<std::int64_t> places;
   for (std::int64_t cell = 0; cell < terrain.grid().cells(); ++cell) {
     for (const bool along_x : {true, false}) {
       const std::optional<Crest> crest = crest_across(cell, along_x, terrain, fields);
-      if (!crest || !is_lost(*crest, terrain.fine().cell_width)) continue;
+      if (!crest || crest->coarse_height > reach || !is_lost(*crest, terrain.fine().cell_width)) continue;
       places.insert(crest->fine_cell);
       if (!worst || crest->outranks(*worst)) worst = crest;
     }

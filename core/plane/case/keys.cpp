@@ -4,6 +4,7 @@
 
 #include "core/input/counterparts.hpp"
 #include "core/input/table/text.hpp"
+#include "core/plane/sections.hpp"
 
 namespace slackwater::plane {
 namespace {
@@ -31,16 +32,25 @@ void read_section_paths(const Node& sections, PlaneProblem& problem) {
     if (section.list_size() < 2 || !section.json().front().is_array())
       throw section.error("a section is two or more points, as [[x, y], [x, y]].");
     std::vector<Point> path;
-    double length = 0;
     for (std::size_t i = 0; i < section.list_size(); ++i) {
       const Point point = read_point(section.item(i));
       require_cell(section.item(i), point, problem.grid);
-      if (i > 0) length += std::hypot(point.x - path.back().x, point.y - path.back().y);
       path.push_back(point);
     }
-    if (length == 0) throw section.error("this has no length. Move one of its points.");
     problem.output.sections.push_back(name);
     problem.section_paths.push_back(std::move(path));
+  }
+}
+
+void check_records_are_inside(const Node& output, const PlaneProblem& problem) {
+  const Array& bed = problem.members.front().fields.bed;
+  for (std::size_t i = 0; i < problem.gauge_places.size(); ++i)
+    require_cell(output["gauges"][problem.output.gauges[i]], problem.gauge_places[i], problem.grid, &bed);
+  for (std::size_t i = 0; i < problem.section_paths.size(); ++i) {
+    if (!faces_along(problem.section_paths[i], problem.grid, bed).empty()) continue;
+    throw output["sections"][problem.output.sections[i]].error(fmt::format(
+        "this passes between no two cells of the domain, so nothing can cross it. Move it off NODATA, or make it longer than a cell, which is {:.6g} m.",
+        problem.grid.cell_width));
   }
 }
 
@@ -92,9 +102,7 @@ void PlaneProblem::begin_member() {
 }
 
 void PlaneProblem::finish_member(const Node& root) {
-  for (std::size_t i = 0; members.size() == 1 && i < gauge_places.size(); ++i)
-    require_cell(root["output"]["gauges"][output.gauges[i]], gauge_places[i], grid,
-                 &members.back().fields.bed);
+  if (members.size() == 1) check_records_are_inside(root["output"], *this);
   warn_of_slips(root, *this);
 }
 

@@ -22,7 +22,7 @@ std::vector<Key> wind_and_rotation_keys(PlaneProblem& problem, Values& values);
 
 // Of the last member.
 void warn_of_slips(const Node& root, PlaneProblem& problem);
-// A warning, or nothing.
-std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& fields);
+// A warning, or nothing. No water rises above `reach`.
+std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& fields, double reach);
 
 }  // namespace slackwater::plane

@@ -124,8 +124,22 @@ struct Corner {
   std::string_view owner;  // the polygon's name or number, if the table has one
 };
 
+// A first corner with one bad number would pass for a header.
+void refuse_half_corner(const Sheet& sheet, const std::vector<std::size_t>& columns, std::size_t skipped) {
+  const std::vector<Excerpt> above = sheet.preamble();
+  const auto last = std::find_if(above.rbegin(), above.rend(), [](Excerpt line) { return !trim(line.text).empty(); });
+  if (last == above.rend() || last->line <= skipped) return;
+  Rows row(last->text, sheet.separator());
+  if (!row.next() || row.comment()) return;
+  for (const std::size_t column : columns) {
+    if (!parse_number(row.cell(column), '.') && !parse_number(row.cell(column), ',')) continue;
+    throw sheet.error(last->line, fmt::format(R"({} is neither a header nor a corner. Correct it, or set "skip_rows" to {}.)", quoted_excerpt(trim(last->text)), last->line));
+  }
+}
+
 std::vector<Corner> read_corners(const Sheet& sheet, const Node& node) {
   const std::vector<std::size_t> columns = coordinate_columns(sheet, node);
+  refuse_half_corner(sheet, columns, read_dialect(node).skip_rows);
   const auto owner = column_called(sheet, "id fid polygon part shape shapeid name zone");
   const char decimal = sheet.decimal_for(columns);
   std::vector<Corner> corners;
@@ -172,15 +186,15 @@ std::vector<Polygon> read_polygon_file(const Node& node, Values& values, const s
   node.conform(plane_definitions().at("polygon_file"));
   const Dialect dialect = read_dialect(node);
   auto [bytes, name] = values.bytes_and_name(node["file"]);
-  if (is_one_of(lower(std::filesystem::path(name).extension().string()),
-                ".shp .gpkg .kml .kmz .gml .dxf .zip"))
+  const std::string ending = lower(std::filesystem::path(name).extension().string());
+  if (is_one_of(ending, ".shp .gpkg .kml .kmz .gml .dxf .zip"))
     throw node["file"].error(
         "polygons are read from GeoJSON, or from rows of x and y. Convert it: ogr2ogr -f GeoJSON new.geojson "
         "FILE.");
   try {
     const std::string text = decode(bytes, dialect.encoding, name);
     const std::size_t first = text.find_first_not_of(" \t\r\n");
-    if (first != std::string::npos && text[first] == '{') return polygons_of_geojson(text, name, crs);
+    if (is_one_of(ending, ".geojson .json") || (first != std::string::npos && text[first] == '{')) return polygons_of_geojson(text, name, crs);
     return polygons_of_table(Sheet(std::move(bytes), name, dialect, 2), node);
   } catch (const InputError& error) {
     throw InputError(node.path() + ": " + error.what());

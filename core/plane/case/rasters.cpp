@@ -61,16 +61,11 @@ std::optional<double> undeclared_nodata(const Array& values) {
   Interval all{HUGE_VAL, -HUGE_VAL};
   for (const double value : values) all = std::isnan(value) ? all : hull(all, {value, value});
   for (const double mark : {all.low, all.high}) {
-    const bool usual = is_gap_number(mark) || mark == -32768 || std::abs(mark) == 32767 || mark == 65535;
+    const bool usual = is_gap_number(mark) || mark == 32767 || mark == 65535;
     const auto is_near = [&](double value) { return value != mark && std::abs(value - mark) < far; };
     if (usual && !all.is_point() && std::none_of(values.begin(), values.end(), is_near)) return mark;
   }
   return {};
-}
-
-std::string declare_nodata(double mark) {
-  return fmt::format("If it marks missing values, declare it: gdal_translate -a_nodata {} old.tif new.tif",
-                     mark);
 }
 
 }  // namespace
@@ -119,8 +114,7 @@ Array Terrain::read_raster(const Node& field, FieldKind kind) {
   for (std::int64_t cell = 0; cell < fine_.cells(); ++cell)
     values[cell] = is_inside(cell) ? values[cell] : NAN;
   if (const auto mark = undeclared_nodata(values))
-    warn(file.path(), file.message(fmt::format("this holds {}, which is taken as a value. {}", *mark,
-                                               declare_nodata(*mark))));
+    warn(file.path(), file.message(fmt::format("this holds {0}, which is taken as a value. If it marks missing values, declare it: gdal_translate -a_nodata {0} old.tif new.tif", *mark)));
 
   const bool is_length = kind != FieldKind::flow && kind != FieldKind::coefficient;
   const std::string unit = is_length ? open(file).unit(band) : "";
@@ -137,12 +131,9 @@ Array Terrain::read_raster(const Node& field, FieldKind kind) {
                     quoted_excerpt(unit)));
   }
   for (std::int64_t cell = 0; cell < fine_.cells(); ++cell) {
-    const double stored = values[cell];
-    if (std::isnan(stored)) continue;
-    values[cell] = stored * metres * scale + offset;
-    if (std::abs(values[cell]) <= limits::magnitude) continue;
-    throw file.error(fmt::format("this gives {:g} at {}, which is too large. {}", values[cell],
-                                 centre_text(fine_, cell), declare_nodata(stored)));
+    values[cell] = values[cell] * metres * scale + offset;
+    if (!(std::abs(values[cell]) > limits::magnitude)) continue;
+    throw field.error(fmt::format("this gives {:g} at {}, which is too large. Check the units.", values[cell], centre_text(fine_, cell)));
   }
   return values;
 }

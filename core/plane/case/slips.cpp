@@ -69,6 +69,23 @@ bool is_never_wet(const PlaneProblem& problem, const Member& member) {
                       [](const Series& series) { return series.bounds().high > 0; });
 }
 
+// Rain and inflows may wet any cell.
+double reach_of_water(const PlaneProblem& problem, const Member& member) {
+  constexpr double run_up = 10;
+  if (!member.sources.empty()) return HUGE_VAL;
+  double highest = -HUGE_VAL;
+  for (std::size_t i = 0; i < member.openings.size(); ++i) {
+    const EndKind kind = problem.setup.openings[i].kind;
+    if (kind == EndKind::discharge) return HUGE_VAL;
+    if (sets_level(kind)) highest = std::max(highest, member.openings[i].range().high);
+  }
+  const Fields& fields = member.fields;
+  for (std::size_t i = 0; i < fields.bed.size(); ++i) {
+    if (fields.depth[i] > dry_depth) highest = std::max(highest, fields.bed[i] + fields.depth[i]);
+  }
+  return highest + run_up;
+}
+
 // Inflows that share one term of the balance, by their keys.
 using Inflows = std::vector<std::pair<std::string, const Series*>>;
 
@@ -124,7 +141,7 @@ void warn_of_slips(const Node& root, PlaneProblem& problem) {
             bed.low)));
   }
   if (terrain.factor() == 1) return;
-  const std::string crest = crest_lost_by_coarsening(terrain, member.fields);
+  const std::string crest = crest_lost_by_coarsening(terrain, member.fields, reach_of_water(problem, member));
   if (!crest.empty()) terrain.warn("crest", root["domain"]["coarsen"].message(crest));
 }
 

@@ -61,6 +61,7 @@ void Terrain::warn(const std::string& topic, const std::string& warning) {
 Digest& Terrain::recipe_of(const Node& node) {
   Digest& recipe = problem_.field_recipes[node.path().substr(0, node.path().find_first_of(".["))];
   recipe.add(node.path());
+  recipe.add(static_cast<double>(factor_));
   return recipe;
 }
 
@@ -83,10 +84,12 @@ void Terrain::evaluate(const Node& node, FieldKind kind, const CellRuns& cells, 
   const std::vector<double> constants = values_.variables(names.size());
   std::vector<double>& arguments = formula->variables();
   recipe.add(node.text());
+  std::map<std::string, double> used;  // in an order that the case cannot change
   for (std::size_t i = 0; i < constants.size(); ++i) {
     arguments[i] = constants[i];
-    if (formula->uses(i)) recipe.add(constants[i]);
+    if (formula->uses(i)) used[formula->name(i)] = constants[i];
   }
+  for (const auto& [name, value] : used) recipe.add(value);
   for_each_cell(cells, [&](std::int64_t cell) {
     if (!is_inside(cell)) return;
     arguments[0] = fine_.x_of(cell % fine_.columns);

@@ -33,20 +33,24 @@ double read_constant(const Node& node, Values& values) {
   throw node.error("this must be a number, or a formula in the parameters alone.");
 }
 
-double read_coriolis(const Node& node, Values& values, Terrain& terrain) {
+double read_coriolis(const Node& node, Values& values, PlaneProblem& problem) {
+  Digest& recipe = problem.field_recipes["coriolis"];
   constexpr double earth_rotation = 7.292115e-5;  // in rad/s
   if (!node.json().is_object()) {
     const double f = read_constant(node, values);
     // Faster than the turntables of laboratories.
     if (std::abs(f) > 5)
-      terrain.warn("coriolis", node.message(fmt::format(
+      problem.terrain->warn("coriolis", node.message(fmt::format(
                                    R"(this is f, in 1/s. For a latitude, write {{"latitude": {:g}}}.)", f)));
+    recipe.add(f);
     return f;
   }
   node.require_known({"latitude"});
   const double latitude = read_constant(node["latitude"], values);
   if (std::abs(latitude) > 90)
     throw node["latitude"].error("this must be in degrees, from -90 in the south to 90.");
+  recipe.add("latitude");
+  recipe.add(latitude);
   return 2 * earth_rotation * std::sin(latitude * M_PI / 180);
 }
 
@@ -89,7 +93,7 @@ std::vector<Key> wind_and_rotation_keys(PlaneProblem& problem, Values& values) {
       Key("coriolis", f_or_latitude, "f in 1/s, or a latitude in degrees.")
           .for_each_member()
           .read([&, member](const Node& node) {
-            member().coriolis = read_coriolis(node, values, *problem.terrain);
+            member().coriolis = read_coriolis(node, values, problem);
           })};
   for (Key& key : keys) key.fingerprinted_by_value();
   return keys;
