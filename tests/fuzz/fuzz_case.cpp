@@ -8,13 +8,19 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace slackwater;
   const std::string text(data, data + size);
   // Tables have their own target, and this one must not wander through the file system.
-  if (text.find("file") != std::string::npos || text.find("\\u") != std::string::npos) return 0;
-  std::optional<Case> setup;
-  try {
-    setup = Case::from_json(text, ".", {"domain.cells=7"});
-  } catch (const InputError&) {
-    return 0;
+  for (const char* word : {"file", "raster", "\\u"}) {
+    if (text.find(word) != std::string::npos) return 0;
   }
-  Case::from_json(setup->resolved());
+  // As a small line, and as a small plane.
+  for (const std::vector<std::string>& domain :
+       {std::vector<std::string>{"domain.cells=7"}, {"domain.x=[0, 60]", "domain.y=[0, 40]", "domain.cells=[6, 4]"}}) {
+    std::optional<Case> setup;
+    try {
+      setup = Case::from_json(text, ".", domain);
+    } catch (const InputError&) {
+      continue;
+    }
+    Case::from_json(setup->resolved());
+  }
   return 0;
 }
