@@ -21,7 +21,7 @@ const std::string dry_channel =
 const std::string river =
     R"({"domain": {"x": [0, 5000], "cells": 500}, "bed": "5 - 0.001*x", "friction": {"manning": 0.03},
   "initial": {"depth": 1}, "boundaries": {"left": {"discharge": 2}, "right": {"normal_depth": 0.001}}, "time": {"end": 40000}})";
-const double river_depth = std::pow(2 * 0.03 / std::sqrt(0.001), 0.6);
+const double uniform_depth = std::pow(2 * 0.03 / std::sqrt(0.001), 0.6);
 
 TEST_P(Channel, NoStepSkipsAPulse) {
   const std::map<std::string, double> pulses{
@@ -63,16 +63,16 @@ TEST_P(Channel, InflowOntoADryBedIsExact) {
 TEST_P(Channel, InflowArrivesWithItsMomentum) {
   for (const int cells : {500, 50}) {
     const Outcome outcome = run(river, {fmt::format("domain.cells={}", cells)});
-    EXPECT_LT(largest_gap(outcome.depth, Vector(cells, river_depth)), 0.005 * river_depth);
+    EXPECT_LT(largest_gap(outcome.depth, Vector(cells, uniform_depth)), 0.005 * uniform_depth);
     EXPECT_LT(largest_gap(outcome.discharge, Vector(cells, 2)), 0.005 * 2);
   }
 }
 
 TEST_P(Channel, UniformFlowPassesAnOpenOrAbsorbingEnd) {
   for (const std::string end : {"open", "absorbing"}) {
-    const Outcome outcome = run(river, {"domain.cells=50", fmt::format("initial.depth={}", river_depth),
+    const Outcome outcome = run(river, {"domain.cells=50", fmt::format("initial.depth={}", uniform_depth),
                                         "initial.discharge=2", "boundaries.right=" + end});
-    EXPECT_LT(largest_gap(outcome.depth, Vector(50, river_depth)), 1e-6) << end;
+    EXPECT_LT(largest_gap(outcome.depth, Vector(50, uniform_depth)), 1e-6) << end;
   }
 }
 

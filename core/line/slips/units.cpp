@@ -1,6 +1,7 @@
 // Values far outside what nature has, which another unit would explain.
 #include <fmt/format.h>
 
+#include "core/input/unlikely.hpp"
 #include "core/line/keys.hpp"
 #include "core/line/slips/checks.hpp"
 
@@ -20,8 +21,6 @@ constexpr std::array<Roughness, friction_laws.size()> roughnesses{{
     {"chezy", "10 to 100", {1, 1000}, "manning", nullptr},
     {"darcy_weisbach", "0.01 to 1", {1e-4, 8}, nullptr, "chezy"},
 }};
-
-double farthest_from_zero(Interval range) { return range.high >= -range.low ? range.high : range.low; }
 
 }  // namespace
 
