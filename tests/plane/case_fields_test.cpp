@@ -179,6 +179,7 @@ TEST_F(PolygonFile, MayBeATableAsPeopleSaveIt) {
   EXPECT_THAT(refused(marking("0,0\n20,0\n20,oops\n0,20\n")), HasSubstr("line 3"));
   for (const char* table : {"x,y\n#N/A,0\n20,0\n20,20\n0,20\n", ",0\n20,0\n20,20\n0,20\n"})
     EXPECT_THAT(refused(marking(table)), HasSubstr("neither a header nor a corner")) << table;
+  EXPECT_THAT(refused(marking("0,0\n20,0\n#REF!,20\n0,20\n")), HasSubstr("line 3"));
   EXPECT_THAT(refused(marking("0,0\n20,0\n")), HasSubstr("fewer than three"));
 }
 

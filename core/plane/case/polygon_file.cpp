@@ -124,16 +124,28 @@ struct Corner {
   std::string_view owner;  // the polygon's name or number, if the table has one
 };
 
+// A spreadsheet's error, such as #REF!, begins with a comment sign too.
+bool is_remark(const Rows& row) {
+  const std::string_view first = row.cell(0);
+  const bool is_error = !first.empty() && first.find(' ') == std::string_view::npos &&
+                        (first.back() == '!' || first.back() == '?');
+  return row.comment() && !is_error;
+}
+
 // A first corner with one bad number would pass for a header.
 void refuse_half_corner(const Sheet& sheet, const std::vector<std::size_t>& columns, std::size_t skipped) {
   const std::vector<Excerpt> above = sheet.preamble();
-  const auto last = std::find_if(above.rbegin(), above.rend(), [](Excerpt line) { return !trim(line.text).empty(); });
+  const auto last =
+      std::find_if(above.rbegin(), above.rend(), [](Excerpt line) { return !trim(line.text).empty(); });
   if (last == above.rend() || last->line <= skipped) return;
   Rows row(last->text, sheet.separator());
-  if (!row.next() || row.comment()) return;
+  if (!row.next() || is_remark(row)) return;
   for (const std::size_t column : columns) {
     if (!parse_number(row.cell(column), '.') && !parse_number(row.cell(column), ',')) continue;
-    throw sheet.error(last->line, fmt::format(R"({} is neither a header nor a corner. Correct it, or set "skip_rows" to {}.)", quoted_excerpt(trim(last->text)), last->line));
+    throw sheet.error(
+        last->line,
+        fmt::format(R"({} is neither a header nor a corner. Correct it, or set "skip_rows" to {}.)",
+                    quoted_excerpt(trim(last->text)), last->line));
   }
 }
 
@@ -144,7 +156,7 @@ std::vector<Corner> read_corners(const Sheet& sheet, const Node& node) {
   const char decimal = sheet.decimal_for(columns);
   std::vector<Corner> corners;
   for (Rows row = sheet.data(); row.next();) {
-    if (row.comment()) continue;
+    if (is_remark(row)) continue;
     sheet.check_width(row);
     const auto number = [&](std::size_t column) {
       const std::optional<double> value = parse_number(row.cell(column), decimal);
@@ -194,7 +206,8 @@ std::vector<Polygon> read_polygon_file(const Node& node, Values& values, const s
   try {
     const std::string text = decode(bytes, dialect.encoding, name);
     const std::size_t first = text.find_first_not_of(" \t\r\n");
-    if (is_one_of(ending, ".geojson .json") || (first != std::string::npos && text[first] == '{')) return polygons_of_geojson(text, name, crs);
+    if (is_one_of(ending, ".geojson .json") || (first != std::string::npos && text[first] == '{'))
+      return polygons_of_geojson(text, name, crs);
     return polygons_of_table(Sheet(std::move(bytes), name, dialect, 2), node);
   } catch (const InputError& error) {
     throw InputError(node.path() + ": " + error.what());
