@@ -40,7 +40,9 @@ SLACKWATER_INLINE FaceFlux<Real> face_flux(const CutStates<Real>& cut, double g,
   const Real momentum = (multiply_add(viscosity, qr - ql, relief) +
                          (fastest * ql * ul - slowest * multiply_add(qr, ur, push))) *
                         weight;
-  return {mass, momentum, select(wet, momentum - push, 0.0), bl, br, c, select(mass > 0.0, ul, ur)};
+  // A closed face has no upwind side.
+  const Real velocity = select(mass > 0.0, ul, select(mass < 0.0, ur, 0.0));
+  return {mass, momentum, select(wet, momentum - push, 0.0), bl, br, c, velocity};
 }
 
 }  // namespace slackwater
