@@ -12,6 +12,8 @@ SLACKWATER_INLINE void merge(Progress& into, const Progress& other) {
   into = {into.sum + other.sum, max(into.residual, other.residual), max(into.rise, other.rise)};
 }
 
+// Iteration 0 finds the best even rise, which is all of the answer for rain on a lake, and most of it for a
+// tide.
 struct Iteration {
   static constexpr std::size_t scratch = scratch_for<Progress>(0);
   LevelSystem system;
@@ -20,6 +22,10 @@ struct Iteration {
   int count;
 
   SLACKWATER_INLINE double alignment_at(int iteration) const { return totals[alignment + iteration % 2].sum; }
+  // z, the preconditioned residual.
+  SLACKWATER_INLINE Field guess() const {
+    return count == 0 ? system.level.storage : system.level.correction;
+  }
   SLACKWATER_INLINE void submit(const Tile& tile, Progress part) const {
     if (tile.gather(part)) parts[tile.item] = part;
   }
@@ -33,7 +39,7 @@ struct Align : Iteration {
     const Level& level = system.level;
     Real sum = 0.0;
     tile.each_cell([&](const Spot& spot) SLACKWATER_STAGE {
-      sum = multiply_add(level.right_side.at<Real>(spot.at), level.correction.at<Real>(spot.at), sum);
+      sum = multiply_add(level.right_side.at<Real>(spot.at), guess().at<Real>(spot.at), sum);
     });
     submit(tile, {sum_of_lanes(sum)});
   }
@@ -44,11 +50,10 @@ struct Turn : Iteration {
   static constexpr const char* name = "plane_solve_turn";
 
   SLACKWATER_INLINE void run(const Tile& tile) const {
-    const double kept = count == 0 ? 0 : alignment_at(count) / alignment_at(count - 1);
+    const double kept = count < 2 ? 0 : alignment_at(count) / alignment_at(count - 1);
     tile.each_cell([&](const Spot& spot) SLACKWATER_STAGE {
-      const Real earlier = count == 0 ? Real(0.0) : system.direction.at<Real>(spot.at);
-      system.direction.set(spot.at,
-                           multiply_add(Real(kept), earlier, system.level.correction.at<Real>(spot.at)));
+      const Real earlier = count < 2 ? Real(0.0) : system.direction.at<Real>(spot.at);
+      system.direction.set(spot.at, multiply_add(Real(kept), earlier, guess().at<Real>(spot.at)));
     });
   }
 };
@@ -112,10 +117,10 @@ void LevelSolver::total(const Tiles& tiles, int into) const {
 Solution LevelSolver::solve(const Tiles& tiles, const LevelSystem& system, double courant, double tolerance,
                             double earlier_rise) {
   const Region region("slackwater::solve");
-  multigrid_.coarsen(tiles, system.level, courant);
   Iteration iteration{system, parts_.data(), totals_.device().data(), 0};
-  while (iteration.count < threshold::most_iterations) {
-    multigrid_.cycle();
+  for (; iteration.count <= threshold::most_iterations; ++iteration.count) {
+    if (iteration.count == 1) multigrid_.coarsen(tiles, system.level, courant);
+    if (iteration.count > 0) multigrid_.cycle();
     launch_tiles(tiles, Align{iteration});
     total(tiles, alignment + iteration.count % 2);
     launch_tiles(tiles, Turn{iteration});
@@ -126,7 +131,6 @@ Solution LevelSolver::solve(const Tiles& tiles, const LevelSystem& system, doubl
     total(tiles, outcome);
     totals_.download(1);
     wait_for_device();
-    ++iteration.count;
 
     const Progress& progress = totals_[outcome];
     if (!std::isfinite(progress.sum)) break;
