@@ -57,6 +57,13 @@ struct RimResponse {
     return {(by_level * free + inner_conductance * driven) / sum, inner_conductance * by_level / sum,
             (driven - by_inflow * free) / sum, by_inflow * inner_conductance / sum};
   }
+
+  // An open edge has no water beyond it to go by, so its entering wave m + c e must stay exactly as it is.
+  // Any error would feed on itself. Its cell's discharge then follows m.
+  SLACKWATER_INLINE void pin(double share, double entering, double celerity) {
+    inflow += share * (entering - inflow);
+    conductance += share * (celerity - conductance);
+  }
 };
 
 }  // namespace slackwater

@@ -35,6 +35,7 @@ struct EdgeFlux {
   double rated;                    // the mass flux that the boundary condition gives
   double first_rated, first_free;  // of the predictor
   RimResponse response;
+  double pinned;  // the share by which an open edge holds its entering wave
 };
 
 // Beyond an absorbing edge.

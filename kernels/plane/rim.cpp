@@ -42,7 +42,9 @@ struct LookOut {
   SLACKWATER_INLINE void run(int /*slot*/, int index) const {
     const Profile<double> profile = cells_behind(basin, basin.edges[index]).extrapolated();
     const Flow<double> outer = profile.at(-0.5);
-    rim.outer[index] = {outer.level, profile.velocity(outer, outer.depth)};
+    // Beyond dry land there is no water, however the cell's profile may tilt later.
+    rim.outer[index] = {outer.depth > dry_depth ? outer.level : -outside_bed,
+                        profile.velocity(outer, outer.depth)};
   }
 };
 
@@ -109,7 +111,11 @@ struct SolveEdges {
     const Edge& edge = basin.edges[index];
     const OpeningState& opening = rim.openings[edge.opening];
     RimCondition end;
-    end.kind = opening.kind;
+    // The edge of a clipped raster only drains. Where it lies uphill, a zero gradient would feed itself for
+    // ever.
+    const bool is_shut =
+        opening.gain == gain::nodata && edge.inward() * basin.present().discharge(edge.axis())[edge.at] > 0;
+    end.kind = is_shut ? EndKind::wall : opening.kind;
     end.stage = basin.stage;
     end.inward = edge.inward();
     end.forcing = opening.forcing;
@@ -155,6 +161,7 @@ struct SolveEdges {
                       weight,
                       weight};
       flux.end.mass = flux.central.blended_mass(face.mass);
+      flux.pinned = end.kind == EndKind::open ? flux.central.stiffness : 0;
       if (end.kind == EndKind::open) flux.rated = flux.end.mass;
       basin.work(work::jump + edge.axis())[edge.face] = flux.central.stiffness * flux.central.jump;
     }
@@ -172,6 +179,19 @@ struct PoseEdges {
   SLACKWATER_INLINE double over_stages(double& first, double value) const {
     if (basin.predicting()) first = value;
     return 0.5 * (first + value);
+  }
+
+  // What the slope and friction add to an open edge's entering wave. As on the line, J damps it.
+  SLACKWATER_INLINE double drift(const Edge& edge, const EdgeFlux& flux) const {
+    const Buffer water = basin.before();
+    const double drag =
+        basin.drag == Drag::none
+            ? 0
+            : basin.step * resistance(basin.drag, basin.field(field::drag)[edge.at], water.depth()[edge.at]);
+    const double braking = drag * magnitude(water.discharge(0)[edge.at], water.discharge(1)[edge.at]);
+    const CentralFlux<double>& central = flux.central;
+    return -(basin.ratio * basin.gravity * central.left_weight * central.jump + braking * central.mass) /
+           (1 + 2 * braking + basin.ratio * flux.end.celerity);
   }
 
   SLACKWATER_INLINE void run(int /*slot*/, int index) const {
@@ -193,6 +213,11 @@ struct PoseEdges {
         cell.conductance(basin.ratio, basin.gravity) + central.damping(flux.end.celerity);
     flux.response =
         RimResponse::of(flux.end.closure, flux.end.celerity, inward * free, inward * rated, 2 * conductance);
+    if (flux.pinned > 0) {
+      const double entering =
+          basin.predicting() ? flux.end.celerity * flux.end.closure.source + inward * drift(edge, flux) : 0;
+      flux.response.pin(flux.pinned, inward * rated + entering, flux.end.celerity);
+    }
     basin.work(work::flux + axis)[edge.face] = inward * flux.response.inflow;
     basin.work(work::conductance + axis)[edge.face] = basin.ratio * flux.response.conductance;
   }
@@ -202,15 +227,33 @@ struct ApplyRiseAtEdges {
   static constexpr const char* name = "plane_rise_at_edges";
   Basin basin;
 
+  // The jump whose pressure changes the cell's own discharge through the edge by this much.
+  SLACKWATER_INLINE double jump_for(const Edge& edge, double change) const {
+    const int axis = edge.axis();
+    const bool is_low = edge.inward() > 0;
+    const double near = basin.work((is_low ? work::low_weight : work::high_weight) + axis)[edge.at];
+    const double far = basin.work((is_low ? work::high_weight : work::low_weight) + axis)[edge.at];
+    const Field rise = basin.work(work::rise);
+    const std::int64_t next =
+        edge.cells > 1 ? edge.at + std::int64_t{edge.inward()} * basin.stride(axis) : edge.at;
+    const double unwanted =
+        basin.work(work::impulse + axis)[edge.at] - change / (near * basin.work(work::mobility)[edge.at]);
+    return (unwanted / (0.5 * basin.ratio * basin.gravity) -
+            far * edge.inward() * (rise[next] - rise[edge.at])) /
+           near;
+  }
+
   SLACKWATER_INLINE void run(int /*slot*/, int index) const {
     const Edge& edge = basin.edges[index];
-    const RimResponse& response = basin.edge_fluxes[index].response;
+    const EdgeFlux& flux = basin.edge_fluxes[index];
+    const RimResponse& response = flux.response;
     const double rise = basin.work(work::rise)[edge.at];
-    const double inward = edge.inward();
-    basin.work(work::flux + edge.axis())[edge.face] =
-        inward * (response.inflow - response.conductance * rise);
-    basin.work(work::jump + edge.axis())[edge.face] =
-        2 * inward * (rise - (response.lift + response.following * rise));
+    const double mass = edge.inward() * (response.inflow - response.conductance * rise);
+    double jump = 2 * edge.inward() * (rise - (response.lift + response.following * rise));
+    if (flux.pinned > 0)
+      jump += flux.pinned * (jump_for(edge, mass - 0.5 * (flux.first_rated + flux.rated)) - jump);
+    basin.work(work::flux + edge.axis())[edge.face] = mass;
+    basin.work(work::jump + edge.axis())[edge.face] = jump;
   }
 };
 
