@@ -79,6 +79,10 @@ Step StepControl::propose(Model& model, int member, const MemberState& state, do
   } else {
     bound_by_scheme(step, state);
     if (scheme_.controls_error) bound_by_forcing(step, state, model);
+    // A sudden short step leaves a ripple in the level, just where a frame shows it. Two even ones do not.
+    if (scheme_.iterates && remaining > (1 + tuning::sliver) * step.length &&
+        0.5 * remaining > solve_cost() * explicit_step(state))
+      step.length = std::min(step.length, 0.5 * remaining);
   }
   step.implicit =
       scheme_.implicit && (!scheme_.controls_error || time_.fixed_step || step.length > explicit_step(state));
