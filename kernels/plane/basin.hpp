@@ -74,6 +74,12 @@ struct Basin {
   // The edge on one side of a cell, or -1.
   SLACKWATER_INLINE int edge_at(std::int64_t at, int side) const { return edge_on(edges_of_cell[at], side); }
 
+  SLACKWATER_INLINE int edge_between(std::int64_t left, std::int64_t right, int axis) const {
+    if (edges_of_cell == nullptr) return -1;
+    const int edge = edge_at(right, 2 * axis);
+    return edge < 0 ? edge_at(left, 2 * axis + 1) : edge;
+  }
+
   // A cell, as the face on this side of it sees it.
   template <class Number>
   SLACKWATER_INLINE WaveCell<Number> wave_cell(std::int64_t at, int side) const {

@@ -27,6 +27,18 @@ struct SumSections {
   const std::int64_t* first_faces;
   SectionFlow* flows;
 
+  SLACKWATER_INLINE double change_at(std::int64_t left, std::int64_t right, int axis) const {
+    const Field before = basin.before().discharge(axis);
+    const Field after = basin.after().discharge(axis);
+    const double both = (after[left] - before[left]) + (after[right] - before[right]);
+    if (!is_outside(max(basin.bed()[left], basin.bed()[right]))) return 0.5 * both;
+    // An edge's own flux serves, unless the solve has changed it.
+    const int edge = basin.edge_between(left, right, axis);
+    if (edge < 0) return 0;
+    const EdgeFlux& flux = basin.edge_fluxes[edge];
+    return basin.implicit && flux.response.conductance > 0 ? both : flux.rated - flux.first_rated;
+  }
+
   SLACKWATER_INLINE void run(int /*slot*/, int section) const {
     const Field share = basin.work(work::share);
     SectionFlow flow{0, 0};
@@ -36,12 +48,8 @@ struct SumSections {
       const std::int64_t left = right - basin.stride(face.axis);
       const double flux = granted_flux(basin.asked_flux(face.axis)[right], share[left], share[right]);
       if (flux == 0) continue;
-      const auto change = [&](std::int64_t at) {
-        return basin.after().discharge(face.axis)[at] - basin.before().discharge(face.axis)[at];
-      };
-      const bool on_rim = is_outside(max(basin.bed()[left], basin.bed()[right]));
       flow.mean += face.sign * flux;
-      flow.change += face.sign * (on_rim ? 1 : 0.5) * (change(left) + change(right));
+      flow.change += face.sign * change_at(left, right, face.axis);
     }
     flows[section] = {flow.mean * basin.cell_width, flow.change * basin.cell_width};
   }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "kernels/physics/riemann.hpp"
+#include "kernels/plane/activity.hpp"
 #include "kernels/plane/basin.hpp"
 
 namespace slackwater::plane {
@@ -89,52 +90,27 @@ class AxialRates {
         across_(basin.present().discharge(1 - axis)),
         bed_(basin.bed()) {}
 
+  // Dry land is passed over, since its slopes matter only beside water.
   SLACKWATER_INLINE void reconstruct(const Spot& spot) const {
-    AxialCell w = cell_at(spot.at - stride_);
-    const AxialCell c = cell_at(spot.at);
-    AxialCell e = cell_at(spot.at + stride_);
-    if (basin_.tilted) {
-      const Real tilt = tilt_between(w, c);
-      keep(held::tilt, spot.local, tilt);
-      w.cell.flow.level = w.cell.flow.level + tilt;
-      e.cell.flow.level = e.cell.flow.level - tilt_between(c, e);
+    const Real deepest = max(depth_.at<Real>(spot.at),
+                             max(depth_.at<Real>(spot.at - stride_), depth_.at<Real>(spot.at + stride_)));
+    const bool on_rim =
+        any(is_outside(max(bed_.at<Real>(spot.at - stride_), bed_.at<Real>(spot.at + stride_))));
+    if (any(deepest > moving_depth)) {
+      find_slopes(spot, on_rim);
+    } else {
+      clear(held::depth_slope, held::mass, spot.local);
     }
-    const Condition wall_w = is_outside(w.cell.flow.level);
-    const Condition wall_e = is_outside(e.cell.flow.level);
-    const bool on_rim = any(wall_w || wall_e);
-    if (SLACKWATER_RARELY(on_rim)) {
-      w.mirror(wall_w, c);
-      e.mirror(wall_e, c);
-    }
-    const auto profile = Profile<Real>::of(w.cell, c.cell, e.cell, inverse_gravity_);
-    const Real across = c.velocity_across();
-    keep_slopes(spot.local, profile.slope, profile.by_discharge, profile.coarseness);
-    keep(held::across, spot.local, across);
-    keep(held::across_slope, spot.local, limited(across - w.velocity_across(), e.velocity_across() - across));
     if (SLACKWATER_RARELY(on_rim && basin_.edges_of_cell != nullptr)) impose_edge_slopes(spot);
   }
 
   SLACKWATER_INLINE void solve_face(const Spot& spot) const {
-    FaceSide left = side_at(spot.at - stride_, spot.local - local_stride_, 0.5);
-    FaceSide right = side_at(spot.at, spot.local, -0.5);
-    if (basin_.tilted) right.profile.centre.level = right.profile.centre.level - kept(held::tilt, spot.local);
-    const Condition wall_left = is_outside(left.profile.centre.level);
-    const Condition wall_right = is_outside(right.profile.centre.level);
-    const bool on_rim = any(wall_left || wall_right);
-    if (SLACKWATER_RARELY(on_rim)) {
-      left.mirror(wall_left, right);
-      right.mirror(wall_right, left);
+    const bool on_rim = any(is_outside(max(bed_.at<Real>(spot.at - stride_), bed_.at<Real>(spot.at))));
+    if (any(max(depth_.at<Real>(spot.at - stride_), depth_.at<Real>(spot.at)) > moving_depth)) {
+      find_flux(spot, on_rim);
+    } else {
+      clear(held::mass, basin_.implicit ? held::loss : held::stiffness, spot.local);
     }
-    const auto problem = RiemannProblem<Real>::of(left.profile, right.profile, basin_.gravity);
-    FaceFlux<Real> flux = problem.solve(basin_.gravity);
-    if (basin_.implicit) {
-      const auto central = CentralFlux<Real>::of(left.profile, right.profile, problem.cut, flux.celerity,
-                                                 basin_.ratio, basin_.gravity);
-      keep_central(spot.local, central);
-      flux.mass = central.blended_mass(flux.mass);
-    }
-    keep_flux(spot.local, flux);
-    keep(held::sideways, spot.local, flux.mass * select(flux.mass > 0.0, left.across, right.across));
     if (SLACKWATER_RARELY(on_rim && basin_.edges_of_cell != nullptr)) impose_edge_fluxes(spot);
   }
 
@@ -168,10 +144,54 @@ class AxialRates {
   }
 
  private:
+  SLACKWATER_INLINE void find_slopes(const Spot& spot, bool on_rim) const {
+    AxialCell w = cell_at(spot.at - stride_);
+    const AxialCell c = cell_at(spot.at);
+    AxialCell e = cell_at(spot.at + stride_);
+    if (basin_.tilted) {
+      const Real tilt = tilt_between(w, c);
+      keep(held::tilt, spot.local, tilt);
+      w.cell.flow.level = w.cell.flow.level + tilt;
+      e.cell.flow.level = e.cell.flow.level - tilt_between(c, e);
+    }
+    if (SLACKWATER_RARELY(on_rim)) {
+      w.mirror(is_outside(w.cell.flow.level), c);
+      e.mirror(is_outside(e.cell.flow.level), c);
+    }
+    const auto profile = Profile<Real>::of(w.cell, c.cell, e.cell, inverse_gravity_);
+    const Real across = c.velocity_across();
+    keep_slopes(spot.local, profile.slope, profile.by_discharge, profile.coarseness);
+    keep(held::across, spot.local, across);
+    keep(held::across_slope, spot.local, limited(across - w.velocity_across(), e.velocity_across() - across));
+  }
+
+  SLACKWATER_INLINE void find_flux(const Spot& spot, bool on_rim) const {
+    FaceSide left = side_at(spot.at - stride_, spot.local - local_stride_, 0.5);
+    FaceSide right = side_at(spot.at, spot.local, -0.5);
+    if (basin_.tilted) right.profile.centre.level = right.profile.centre.level - kept(held::tilt, spot.local);
+    if (SLACKWATER_RARELY(on_rim)) {
+      left.mirror(is_outside(left.profile.centre.level), right);
+      right.mirror(is_outside(right.profile.centre.level), left);
+    }
+    const auto problem = RiemannProblem<Real>::of(left.profile, right.profile, basin_.gravity);
+    FaceFlux<Real> flux = problem.solve(basin_.gravity);
+    if (basin_.implicit) {
+      const auto central = CentralFlux<Real>::of(left.profile, right.profile, problem.cut, flux.celerity,
+                                                 basin_.ratio, basin_.gravity);
+      keep_central(spot.local, central);
+      flux.mass = central.blended_mass(flux.mass);
+    }
+    keep_flux(spot.local, flux);
+    keep(held::sideways, spot.local, flux.mass * select(flux.mass > 0.0, left.across, right.across));
+  }
+
   SLACKWATER_INLINE Real kept(int array, int local) const { return tile_.scratch(array).at<Real>(local); }
   template <class Number>
   SLACKWATER_INLINE void keep(int array, int local, Number value) const {
     tile_.scratch(array).set(local, value);
+  }
+  SLACKWATER_INLINE void clear(int first, int end, int local) const {
+    for (int array = first; array < end; ++array) keep(array, local, Real(0.0));
   }
   SLACKWATER_INLINE void put(int pair, const Spot& spot, Real value) const {
     basin_.work(pair + axis_).set(spot.at, value);
@@ -247,8 +267,7 @@ class AxialRates {
   }
   SLACKWATER_INLINE void impose_edge_fluxes(const Spot& spot) const {
     for (int i = 0; i < lanes; ++i) {
-      int edge = basin_.edge_at(spot.at + i, 2 * axis_);
-      if (edge < 0) edge = basin_.edge_at(spot.at + i - stride_, 2 * axis_ + 1);
+      const int edge = basin_.edge_between(spot.at + i - stride_, spot.at + i, axis_);
       if (edge < 0) continue;
       const EdgeFlux& flux = basin_.edge_fluxes[edge];
       const EndFace& end = flux.end;

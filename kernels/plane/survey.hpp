@@ -19,9 +19,8 @@ SLACKWATER_INLINE void merge(TileFindings& into, const TileFindings& other) {
 
 class Survey {
  public:
-  // The scratch arrays.
-  static constexpr int gap_array = 0, count_array = 1;
-  static constexpr std::size_t scratch = scratch_for<TileFindings>(2);
+  static constexpr int gap_array = 0;  // in scratch
+  static constexpr std::size_t scratch = scratch_for<TileFindings>(1);
 
   Greatest overdraw, error;
 
@@ -61,10 +60,10 @@ class Survey {
       for (int row = side * y; row < side * (y + 1) && row < tile.rows; ++row) {
         for (int column = side * x; column < side * (x + 1) && column < tile.columns; ++column) {
           gap += tile.scratch(gap_array)[tile.spot(column, row).local];
-          count += tile.scratch(count_array)[tile.spot(column, row).local];
+          ++count;
         }
       }
-      merge(block_error_, {abs(gap) / max(count, 1.0), tile.spot(side * x, side * y).at});
+      merge(block_error_, {abs(gap) / count, tile.spot(side * x, side * y).at});
     });
   }
 

@@ -180,7 +180,6 @@ struct Update {
       if (report.estimates_error) {
         tile.scratch(Survey::gap_array)
             .set(spot.local, select(own, depth - basin.after().depth().at<Real>(at), 0.0));
-        tile.scratch(Survey::count_array).set(spot.local, select(own, Real(1.0), Real(0.0)));
       }
       survey.see_water(tile, spot, depth, discharge, root_gravity);
     }
