@@ -51,9 +51,10 @@ struct OpeningState {
   EndForcing forcing;
 };
 
-// An inflow is shared among its edges by their conveyance below one level.
-struct InflowLevel {
-  double level, conveyance;
+// What an opening's edges must know of each other, from the water before the step.
+struct OpeningMean {
+  double level, conveyance;  // an inflow is shared by the conveyance below one level
+  double velocity;           // inwards, at a held level
 };
 
 }  // namespace slackwater::plane

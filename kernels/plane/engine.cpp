@@ -34,7 +34,7 @@ class Engine::Storage {
         work_tiles_(layout_),
         patch_of_cell_(on_device("patches", patches_of_cells(layout_, setup))),
         edge_fluxes_("slackwater::edge_fluxes", edges_of(setup)),
-        inflows_("slackwater::inflows", setup.openings.size()),
+        opening_means_("slackwater::opening_means", setup.openings.size()),
         openings_("openings", static_cast<std::int64_t>(setup.openings.size())),
         patches_("source_rates", setup.patches),
         parts_(uninitialised<Findings>("plane_parts", layout_.tiles() + edges_of(setup))),
@@ -48,7 +48,7 @@ class Engine::Storage {
       const Opening& opening = setup.openings[i];
       openings_[i] = {opening.kind, opening.gain, first, static_cast<int>(opening.faces.size()), {}};
       first += openings_[i].count;
-      has_inflow_ = has_inflow_ || opening.kind == EndKind::discharge;
+      has_means_ = has_means_ || opening.kind == EndKind::discharge || opening.kind == EndKind::level;
     }
   }
 
@@ -76,7 +76,7 @@ class Engine::Storage {
     work_tiles_.change_to(list_, ClearWork{basin, work_arrays(setup_)});
     const Tiles tiles = work_tiles_.tiles(threaded);
     send(input);
-    if (has_inflow_) share_inflows(rim, basin);
+    if (has_means_) average_openings(rim, basin);
 
     output.solves = output.iterations = 0;
     output.converged = true;
@@ -137,7 +137,7 @@ class Engine::Storage {
             static_cast<int>(setup_.openings.size()),
             openings_.device().data(),
             edges_by_opening_.data(),
-            inflows_.data(),
+            opening_means_.data(),
             member.outer_water(),
             member.datum(),
             threaded};
@@ -215,7 +215,7 @@ class Engine::Storage {
   Kokkos::View<Edge*> edges_;
   Kokkos::View<std::int32_t*> edges_by_opening_, edges_of_cell_, patch_of_cell_;
   Kokkos::View<EdgeFlux*> edge_fluxes_;
-  Kokkos::View<InflowLevel*> inflows_;
+  Kokkos::View<OpeningMean*> opening_means_;
   Mirrored<OpeningState> openings_;
   Mirrored<SourceRates> patches_;
   Kokkos::View<Findings*> parts_;
@@ -228,7 +228,7 @@ class Engine::Storage {
   TileList list_;
   ThreadChoice threads_;
   bool has_threads_ = !SLACKWATER_GPU && runtime_info().threads > 1;
-  bool has_inflow_ = false;
+  bool has_means_ = false;
 };
 
 Engine::Engine(const Setup& setup, int members) {

@@ -48,10 +48,8 @@ struct LookOut {
   }
 };
 
-// The level is the mean of the water's there, but high enough to pass the inflow at critical speed.
-// So water enters a dry valley at its bottom.
-struct ShareInflows {
-  static constexpr const char* name = "plane_inflows";
+struct AverageOpenings {
+  static constexpr const char* name = "plane_openings";
   Rim rim;
   Basin basin;
 
@@ -71,9 +69,20 @@ struct ShareInflows {
     return (passed - target) / slope;
   }
 
-  SLACKWATER_INLINE void run(int /*slot*/, int index) const {
-    const OpeningState& opening = rim.openings[index];
-    if (opening.kind != EndKind::discharge) return;
+  SLACKWATER_INLINE OpeningMean at_held_level(const OpeningState& opening) const {
+    double depths = 0;
+    double inflow = 0;
+    for (int i = 0; i < opening.count; ++i) {
+      const Edge& one = edge(opening, i);
+      depths += basin.before().depth()[one.at];
+      inflow += one.inward() * basin.before().discharge(one.axis())[one.at];
+    }
+    return {0, 0, velocity_of(depths, inflow)};
+  }
+
+  // The level is the mean of the water's there, but high enough to pass the inflow at critical speed.
+  // So water enters a dry valley at its bottom.
+  SLACKWATER_INLINE OpeningMean at_inflow(const OpeningState& opening) const {
     double lowest = infinity;
     double depths = 0;
     double levels = 0;
@@ -98,7 +107,13 @@ struct ShareInflows {
     }
     double total = 0;
     for (int i = 0; i < opening.count; ++i) total += conveyance(basin, edge(opening, i), level);
-    rim.inflows[index] = {level, total};
+    return {level, total, 0};
+  }
+
+  SLACKWATER_INLINE void run(int /*slot*/, int index) const {
+    const OpeningState& opening = rim.openings[index];
+    if (opening.kind == EndKind::level) rim.means[index] = at_held_level(opening);
+    if (opening.kind == EndKind::discharge) rim.means[index] = at_inflow(opening);
   }
 };
 
@@ -120,7 +135,7 @@ struct SolveEdges {
     end.inward = edge.inward();
     end.forcing = opening.forcing;
     if (end.kind == EndKind::discharge) {
-      const InflowLevel& inflow = rim.inflows[edge.opening];
+      const OpeningMean& inflow = rim.means[edge.opening];
       const double share =
           end.inward * conveyance(basin, edge, inflow.level) / (inflow.conveyance * basin.cell_width);
       end.forcing.before *= share;
@@ -128,6 +143,11 @@ struct SolveEdges {
       end.forcing.mean *= share;
     }
     end.datum = rim.datum - 0.5 * end.inward * tilt;
+    if (end.kind == EndKind::level) {
+      const double velocity =
+          velocity_of(basin.before().depth()[edge.at], basin.before().discharge(edge.axis())[edge.at]);
+      end.datum += jet_head(end.inward * velocity, rim.means[edge.opening].velocity, basin.gravity);
+    }
     end.outer_level = rim.outer[index].level + 0.5 * end.inward * tilt;
     end.outer_velocity = rim.outer[index].velocity;
     if (end.kind == EndKind::open && basin.sourced()) end.rain = basin.supply<double>(edge.at).rise();
@@ -284,8 +304,8 @@ void launch_edges(const Rim& rim, const Kernel& kernel) {
 }
 
 void look_out(const Rim& rim, const Basin& basin) { launch_edges(rim, LookOut{rim, basin}); }
-void share_inflows(const Rim& rim, const Basin& basin) {
-  launch_slots(1, rim.opening_count, false, ShareInflows{rim, basin});
+void average_openings(const Rim& rim, const Basin& basin) {
+  launch_slots(1, rim.opening_count, false, AverageOpenings{rim, basin});
 }
 void solve_edges(const Rim& rim, const Basin& basin) { launch_edges(rim, SolveEdges{rim, basin}); }
 void pose_edges(const Rim& rim, const Basin& basin) { launch_edges(rim, PoseEdges{basin}); }

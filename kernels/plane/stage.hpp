@@ -10,7 +10,7 @@ struct Rim {
   int edges = 0, opening_count = 0;
   const OpeningState* openings = nullptr;
   const std::int32_t* edges_by_opening = nullptr;
-  InflowLevel* inflows = nullptr;
+  OpeningMean* means = nullptr;
   OuterWater* outer = nullptr;
   double datum = 0;
   bool threaded = false;
@@ -19,7 +19,7 @@ struct Rim {
 // Takes the present water at each edge for the water beyond it.
 void look_out(const Rim& rim, const Basin& basin);
 // Once a step.
-void share_inflows(const Rim& rim, const Basin& basin);
+void average_openings(const Rim& rim, const Basin& basin);
 
 void solve_edges(const Rim& rim, const Basin& basin);
 void evaluate_rates(const Tiles& tiles, const Basin& basin);
