@@ -125,7 +125,8 @@ void read_area_sources(const Node& node, Values& values, PlaneProblem& problem) 
     if (kind == "rain")
       problem.terrain->warn("rain", unlikely_rate(source[kind], "rain", member.sources.back().range()));
   }
-  patchwork.finish(problem);
+  // All members share the patches of the first.
+  if (problem.members.size() == 1) patchwork.finish(problem);
 }
 
 }  // namespace
