@@ -1,6 +1,7 @@
 // The checks that need the run's findings.
 #include <fmt/format.h>
 
+#include "core/input/demand.hpp"
 #include "core/line/slips/setting.hpp"
 
 namespace slackwater {
@@ -12,37 +13,11 @@ struct Findings : Setting {
   Findings(const LineProblem& problem, Checkpoint& checkpoint, int index)
       : Setting(problem, index), state(checkpoint.states()[index]), checkpoint(checkpoint), index(index) {}
 
+  Interval span() const { return {problem.time.start, state.time}; }
+
   const MemberState& state;
   Checkpoint& checkpoint;
   int index;
-};
-
-// What some series asked for, in m2.
-struct Demand {
-  double gain = 0;
-  double withdrawal = 0;
-
-  // In parts, so that a flow to and fro does not cancel its own withdrawals.
-  void add(const Findings& run, const Series& series, double inflow_per_unit) {
-    const int parts = series.is_constant() ? 1 : 61;
-    const double start = run.problem.time.start;
-    const double length = (run.state.time - start) / parts;
-    for (int part = 0; part < parts; ++part) {
-      const double from = start + part * length;
-      const double volume = inflow_per_unit * series.mean(from, from + length) * length;
-      gain += volume;
-      withdrawal += std::max(0.0, -volume);
-    }
-  }
-
-  // Empty if nearly all was withdrawn.
-  std::string shortfall(double gained) const {
-    const double missing = gained - gain;
-    if (withdrawal == 0 || missing <= 0.05 * withdrawal) return "";
-    const double asked = std::max(withdrawal, missing);
-    return fmt::format("the withdrawal was not met: the water gave {:.5g} of the {:.6g} m2 asked",
-                       asked - missing, asked);
-  }
 };
 
 std::string rating_exceeded(const Findings& run) {
@@ -65,8 +40,8 @@ std::string end_ran_dry(const Findings& run) {
     const double strongest = (end.inward() * end.series.range()).low;
     if (strongest >= 0) continue;
     Demand demand;
-    demand.add(run, end.series, end.inward());
-    const std::string shortfall = demand.shortfall(run.state.gained[end.side].value);
+    demand.add(end.series, end.inward(), run.span());
+    const std::string shortfall = demand.shortfall(run.state.gained[end.side].value, "m2");
     if (shortfall.empty()) continue;
     return fmt::format(
         "{}: {:.6g} m2/s takes water out, and {}. Discharge is positive along x, so inflow at the {} is {}. "
@@ -89,8 +64,8 @@ std::string source_ran_dry(const Findings& run) {
   if (!pump) return "";
   Demand demand;
   for (std::size_t i = 0; i < sources.size(); ++i)
-    demand.add(run, sources[i], run.problem.discharge_per_unit(i));
-  const std::string shortfall = demand.shortfall(run.state.gained[2].value);
+    demand.add(sources[i], run.problem.discharge_per_unit(i), run.span());
+  const std::string shortfall = demand.shortfall(run.state.gained[2].value, "m2");
   if (shortfall.empty()) return "";
   return fmt::format(
       "sources[{}].inflow: {:.6g} m2/s takes water out, and {}. Change its sign, or withdraw less.", *pump,

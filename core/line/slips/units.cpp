@@ -6,56 +6,27 @@
 #include "core/line/slips/checks.hpp"
 
 namespace slackwater::slips {
-namespace {
-
-struct Roughness {
-  std::string_view law;
-  const char* usual;
-  Interval possible;  // wide enough for sheet flow through grass, and for glass
-  const char *law_if_low, *law_if_high;
-};
-
-constexpr std::array<Roughness, friction_laws.size()> roughnesses{{
-    {"manning", "0.01 to 0.2", {1e-3, 1}, nullptr, "strickler"},
-    {"strickler", "5 to 100", {1, 1000}, "manning", nullptr},
-    {"chezy", "10 to 100", {1, 1000}, "manning", nullptr},
-    {"darcy_weisbach", "0.01 to 1", {1e-4, 8}, nullptr, "chezy"},
-}};
-
-}  // namespace
 
 // The roughest cell decides, since a case may fade its friction out.
 std::string friction_of_another_law(const Subject& subject) {
   const std::vector<double>& drag = subject.member.fields.drag;
   const auto roughest = std::max_element(drag.begin(), drag.end());
   if (drag.empty() || *roughest == 0) return "";
-  for (const Roughness& roughness : roughnesses) {
-    const std::string law(roughness.law);
+  for (const std::string& law : names_of(friction_laws)) {
     if (!subject.root["friction"].has(law)) continue;
     const Node node = subject.root["friction"][law];
-    const double value = sample_field(node, subject.values, subject.problem.domain,
-                                      &subject.member.fields.bed)[roughest - drag.begin()];
-    if (roughness.possible.holds(value)) break;
-    const char* other = value < roughness.possible.low ? roughness.law_if_low : roughness.law_if_high;
-    const bool suits = other != nullptr && value >= 1e-3 && value <= 1000;
-    return node.message(fmt::format(
-        "{:.6g} is far outside the range of this law, which is usually {}. {}", value, roughness.usual,
-        suits ? fmt::format("It suits \"{}\": use that key, or correct the value.", other)
-              : "Give it in SI units."));
+    const Array values =
+        sample_field(node, subject.values, subject.problem.domain, &subject.member.fields.bed);
+    return unlikely_roughness(node, law, values[roughest - drag.begin()]);
   }
   return "";
 }
 
 std::string rain_in_other_units(const Subject& subject) {
-  // In m/s: over twice the heaviest minute of rain on record, and above the 0.001 of analytic test cases.
-  constexpr double heaviest = 1.5e-3;
   for (std::size_t i = 0; i < subject.member.sources.size(); ++i) {
-    const double rate = farthest_from_zero(subject.member.sources[i].range());
-    if (std::abs(rate) <= heaviest || !subject.root["sources"].item(i).has("rain")) continue;
-    const Node node = subject.node_of_source(i);
-    return node.message(fmt::format("rain is in m/s, so {:.6g} is {:.6g} mm/h. If it is meant as mm/h, {}.",
-                                    rate, rate * 3.6e6,
-                                    node.has("file") ? R"(set "scale" to 2.7778e-7)" : "divide it by 3.6e6"));
+    if (!subject.root["sources"].item(i).has("rain")) continue;
+    std::string warning = unlikely_rate(subject.node_of_source(i), "rain", subject.member.sources[i].range());
+    if (!warning.empty()) return warning;
   }
   return "";
 }
