@@ -11,6 +11,12 @@
 namespace slackwater {
 namespace {
 
+// NaN marks a place with no value, which is the same in both.
+bool are_alike(const Array& first, const Array& second) {
+  return std::equal(first.begin(), first.end(), second.begin(), second.end(),
+                    [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); });
+}
+
 using Storage = NetcdfWriter::Storage;
 
 class Publisher {
@@ -124,7 +130,7 @@ class Publisher {
       if (std::filesystem::path(variable->name).parent_path() != group) continue;
       bool differs = false;
       for (hsize_t member = 1; member < members_ && !differs; ++member)
-        differs = variable->constant(member) != variable->constant(0);
+        differs = !are_alike(variable->constant(member), variable->constant(0));
       declare(*variable, {}, differs);
       if (!differs) out_.write(variable->name, {}, variable->constant(0).data());
       for (hsize_t member = 0; member < members_ && differs; ++member)
