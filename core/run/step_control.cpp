@@ -17,25 +17,19 @@ void bound(Step& step, double longest, Limit limit, std::int64_t cell = -1) {
 }
 
 // The longest step that may follow this one.
-double growth_ceiling(const MemberState& state, const Step& step, bool too_long, double solve_cost) {
+double growth_ceiling(const MemberState& state, const Step& step, bool too_long) {
   const double suggested = state.suggested_step.value;
   // Beside a cell that is pumped dry, explicit steps look exact and implicit ones fail. So try those seldom.
   const bool wary = !step.implicit && state.rejected_steps > tuning::forgiven_rejections +
                                                                  state.steps / tuning::steps_per_rejection;
   if (wary) return tuning::wary_growth * std::max(step.length, state.retry_step > 0 ? 0 : suggested);
-  // After an explicit step, one that pays for its solves must be within reach.
-  const double growth = tuning::fastest_growth * (step.implicit ? 1 : solve_cost / tuning::worth_solving);
-  return std::max(growth * step.length, too_long ? 0 : suggested);
+  return std::max(tuning::fastest_growth * step.length, too_long ? 0 : suggested);
 }
 
 }  // namespace
 
 StepControl::StepControl(const Problem& problem)
     : problem_(problem), time_(problem.time), scheme_(problem.stepping), cell_width_(problem.cell_width()) {}
-
-double StepControl::solve_cost() const {
-  return scheme_.iterates ? tuning::worth_iterating : tuning::worth_solving;
-}
 
 void StepControl::bound_by_scheme(Step& step, const MemberState& state) const {
   const Survey& now = state.now;
@@ -44,14 +38,14 @@ void StepControl::bound_by_scheme(Step& step, const MemberState& state) const {
     bound(step, explicit_limit, Limit::waves, now.wave.cell);
   } else if (scheme_.controls_error) {
     const Extreme& suggested = state.suggested_step;
-    const bool pays = suggested.value > solve_cost() * explicit_limit;
+    const bool pays = suggested.value > tuning::worth_solving * explicit_limit;
     bound(step, pays ? suggested.value : explicit_limit, Limit::tolerance, suggested.cell);
   } else {
     bound(step, crossing(1, now.slope), Limit::bed_slope, now.slope.cell);
   }
   // With error control, a step that is no longer than the explicit one is explicit, and needs no other bound.
   double flow_limit = std::max(crossing(time_.cfl, now.flow), scheme_.controls_error ? explicit_limit : 0);
-  if (scheme_.iterates && flow_limit < solve_cost() * explicit_limit) flow_limit = explicit_limit;
+  if (scheme_.iterates && flow_limit < tuning::worth_iterating * explicit_limit) flow_limit = explicit_limit;
   bound(step, flow_limit, Limit::flow, now.flow.cell);
   const Extreme& fastest = scheme_.controls_error || now.wave.value > now.flow.value ? now.wave : now.flow;
   bound(step, crossing(time_.max_courant, fastest), Limit::max_courant, fastest.cell);
@@ -81,7 +75,7 @@ Step StepControl::propose(Model& model, int member, const MemberState& state, do
     if (scheme_.controls_error) bound_by_forcing(step, state, model);
     // A sudden short step leaves a ripple in the level, just where a frame shows it. Two even ones do not.
     if (scheme_.iterates && remaining > (1 + tuning::sliver) * step.length &&
-        0.5 * remaining > solve_cost() * explicit_step(state))
+        0.5 * remaining > tuning::worth_iterating * explicit_step(state))
       step.length = std::min(step.length, 0.5 * remaining);
   }
   step.implicit =
@@ -113,8 +107,12 @@ Extreme StepControl::shorter_step(MemberState& state, const Step& step, const Di
   const double allowed = std::min(step.tolerance, tuning::depth_share * state.now.deepest);
   const double fitting = error > 0 ? length * tuning::safety * std::sqrt(allowed / error) : HUGE_VAL;
   const bool too_long = step.implicit && error > allowed;
-  const double ceiling = growth_ceiling(state, step, too_long, solve_cost());
+  const double ceiling = growth_ceiling(state, step, too_long);
   state.suggested_step = {std::clamp(fitting, tuning::fastest_shrinking * length, ceiling), found.error.cell};
+  // Where the solve iterates, it takes more to begin large steps than to keep them, or the two would
+  // alternate.
+  if (scheme_.iterates && !step.implicit && fitting < tuning::worth_iterating * explicit_step(state))
+    state.suggested_step.value = std::min(state.suggested_step.value, explicit_step(state));
   return too_long ? state.suggested_step : Extreme{};
 }
 

@@ -17,8 +17,6 @@ class StepControl {
  private:
   double crossing(double courant, const Extreme& speed) const { return courant * cell_width_ / speed.value; }
   double explicit_step(const MemberState& state) const { return crossing(time_.cfl, state.now.wave); }
-  // Of an implicit step, in explicit ones.
-  double solve_cost() const;
   void bound_by_scheme(Step& step, const MemberState& state) const;
   void bound_by_forcing(Step& step, const MemberState& state, Model& model) const;
   Extreme shorter_step(MemberState& state, const Step& step, const Diagnostics& found) const;

@@ -18,7 +18,7 @@ constexpr double fastest_growth = 2.5;
 constexpr double fastest_shrinking = 0.2;
 // An implicit step costs about two explicit ones, so a shorter one does not pay.
 constexpr double worth_solving = 2;
-// The same where the solve iterates.
+// Where the solve iterates, large steps begin only once they promise this many.
 constexpr double worth_iterating = 4;
 // Explicit steps grow this slowly once more than a few steps, and one step in so many, were rejected.
 constexpr double wary_growth = 1.05;
