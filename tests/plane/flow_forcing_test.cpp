@@ -70,7 +70,7 @@ TEST_P(Driven, InfiltrationTakesOnlyTheWaterThatIsThere) {
   // A ridge parts two ponds, and the eastern one soaks away twice as fast.
   Basin basin(in_scheme(R"({"domain": {"x": [0, 70], "y": [0, 40], "cells": [7, 4]},
     "bed": "abs(x - 35) < 5 ? 1 : 0", "initial": {"level": 0.1},
-    "sources": [{"infiltration": "x < 35 ? 1e-4 : 2e-4"}], "time": {"end": 1500}})"));
+    "sources": [{"infiltration": "x < 35 ? 1e-4 : 2e-4"}], "time": {"end": 1500, "tolerance": 1e-12}})"));
   EXPECT_NEAR(basin.run_to(300).at("depth", 5, 5), 0.07, 1e-12);
   EXPECT_NEAR(basin.at("depth", 65, 5), 0.04, 1e-12);
   EXPECT_NEAR(basin.run_to(800).at("depth", 5, 5), 0.02, 1e-12);

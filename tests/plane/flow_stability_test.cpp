@@ -105,6 +105,24 @@ TEST_P(SlowCalm, ARippleNeverGrowsBesideAnOpenSide) {
   }
 }
 
+// Forty steps would hide a growth of a few per cent a step, and an open side has nothing outside to stop it.
+TEST(SlowOpenSide, KeepsARippleSmallOverManyLargeSteps) {
+  std::mt19937 random(3);
+  Json setup = parse(R"({"time": {"end": 15000, "step": 50}})");
+  const Vector bed = lake_beds().at("rough");
+  setup["initial"]["level"] = rows_of(random_values(random, bed.size(), 10 - 1e-7, 10 + 1e-7), lake_side);
+  // A wave of 1e-7 m carries 1e-6 m2/s.
+  EXPECT_LT(Basin(lake_on(setup, bed, "open")).run().largest("discharge_x"), 5e-6);
+}
+
+// Water enters over a shoal and leaves through deep water, between two equal levels. Nothing drives it.
+TEST_P(SlowCalm, AJetAtAHeldLevelDoesNotFeedItself) {
+  Basin basin(in_scheme(R"j({"domain": {"x": [0, 400], "y": [0, 400], "cells": [20, 20]},
+    "bed": "-1 - 9*(1 - exp(-(x^2 + (y - 400)^2)/100^2))", "initial": {"level": 0, "velocity_y": -0.2},
+    "boundaries": {"north": {"level": 0}, "east": {"level": 0}}, "time": {"end": 2500}})j"));
+  EXPECT_LT(basin.run().largest("speed"), 0.5);
+}
+
 // The dip in the level holds the swirl, whose top speed is at a radius of 0.15 widths. It turns once.
 Json vortex(double froude, double width, double depth) {
   Json setup = parse(R"j({"bed": 0, "initial": {

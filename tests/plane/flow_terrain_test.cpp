@@ -22,10 +22,11 @@ TEST_P(Terrain, NodataIsAWall) {
     EXPECT_TRUE(std::isnan(basin.at(name, 2.5, 2.5))) << name;
 }
 
-TEST_P(Terrain, AnOpenEdgeOfNodataActsAsAnOpenSide) {
+TEST_P(Terrain, WaterLeavesOverNodataAsThroughAnOpenSide) {
   const Folder folder;
-  Json clipped = in_scheme(R"j({"initial": {"level": "1 + 0.3*exp(-((x - 6)^2 + (y - 4)^2)/4)"},
-    "boundaries": {"nodata": "open"}, "time": {"end": 3}})j");
+  Json clipped =
+      in_scheme(R"j({"initial": {"level": "1 + 0.3*exp(-((x - 6)^2 + (y - 4)^2)/4)", "velocity_x": 0.5},
+    "boundaries": {"nodata": "open"}, "time": {"end": 1.5}})j");
   Json whole = with(clipped, {R"(boundaries={"east": "open"})", "bed=0",
                               R"(domain={"x": [0, 10], "y": [0, 9], "cells": [10, 9]})"});
   Vector bed(std::size_t{13} * 9, 0);
@@ -34,6 +35,19 @@ TEST_P(Terrain, AnOpenEdgeOfNodataActsAsAnOpenSide) {
   const double through_side = Basin(whole).run().balance("east");
   EXPECT_LT(through_side, -0.3);
   EXPECT_NEAR(Basin(clipped).run().balance("nodata"), through_side, 1e-9);
+}
+
+// A zero gradient at the top of the slope would feed the hill from nowhere, ever faster.
+TEST_P(Terrain, NoWaterEntersFromNodataUphill) {
+  const Folder folder;
+  Json hill =
+      in_scheme(R"({"initial": {"depth": 0}, "friction": {"manning": 0.03}, "sources": [{"rain": 1e-4}],
+    "boundaries": {"nodata": "open"}, "time": {"end": 400}})");
+  Vector bed(14, NAN);
+  for (int cell = 1; cell < 13; ++cell) bed[cell] = -0.05 * cell;
+  hill["domain"] = raster_of(folder, bed, 14);
+  // Steady sheet flow carries the rain of the 12 m above it.
+  EXPECT_NEAR(Basin(hill).run().largest("discharge_x"), 12e-4, 1e-4);
 }
 
 TEST_P(SlowTerrain, ALevelHeldOnLandMovesNothing) {
