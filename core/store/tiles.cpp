@@ -17,7 +17,9 @@ using Bytes = std::vector<unsigned char>;
 hsize_t tile_length(hsize_t cells) {
   constexpr hsize_t longest = 256;
   const hsize_t tiles = (cells + longest - 1) / longest;
-  return (cells + tiles - 1) / tiles;
+  // GDAL gives a GeoTIFF the same tiles, which must then be a multiple of this.
+  constexpr hsize_t unit = 16;
+  return tiles == 1 ? cells : (cells + tiles * unit - 1) / (tiles * unit) * unit;
 }
 
 // By a sample of neighbours.

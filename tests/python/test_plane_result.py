@@ -31,7 +31,7 @@ def assert_upright(result, file, source, points):
     with rioxarray.open_rasterio(f"netcdf:{file}:bed") as by_gdal, xr.open_dataset(file) as by_xarray:
         assert_placed_as(result.bed, source, points)
         assert_placed_as(by_xarray.bed, source, points)
-        assert_placed_as(by_gdal, source, points, tiled=False)
+        assert_placed_as(by_gdal, source, points)
 
 
 def test_a_gis_shows_the_result_upright_and_in_place(terrain):
