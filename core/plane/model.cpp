@@ -86,7 +86,7 @@ void PlaneModel::sample(int member, double share, double* row) const {
 
 void PlaneModel::accept(int member, const MemberState& state) {
   Basin& basin = basins_[member];
-  basin.motion.follow(state, basin.input);
+  basin.motion.follow(state, basin.input, basin.output.strongest);
   if (basin.input.step > 0) engine_.accept(member);
 }
 

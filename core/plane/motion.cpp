@@ -123,7 +123,13 @@ double Motion::foretold_range(const Member& member, double celerity) const {
   return range;
 }
 
-void Motion::follow(const MemberState& state, const StepInput& input) {
+void Motion::follow(const MemberState& state, const StepInput& input, double strongest) {
+  // A gyre hardly moves the level, but the grid's error in level grows with it as with a wave of height q /
+  // c.
+  if (state.now.deepest > dry_depth) {
+    const double height = strongest / std::sqrt(problem_.gravity * state.now.deepest);
+    for (const double rise : {height, -height}) size_.take_in(state, rise);
+  }
   size_.take_in(state, state.now.deepest - forcing_.scales().deepest);
   size_.take_in(state, (state.expected_volume() - state.first_volume) / area_);
   size_.take_in(state, wind_rise(state, input));

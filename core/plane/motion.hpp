@@ -12,7 +12,7 @@ class Motion {
   Motion(const PlaneProblem& problem, const Member& member, Forcing& forcing);
 
   // Takes in a new state, and the forcing that drove the water to it.
-  void follow(const MemberState& state, const StepInput& input);
+  void follow(const MemberState& state, const StepInput& input, double strongest);
   // The size, with what the forcing will do until the next frame; 0 while the water counts as still.
   double look_ahead(const MemberState& state, double frame) {
     if (!size_.has_foreseen(frame)) foresee(state, frame);

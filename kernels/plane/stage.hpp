@@ -38,6 +38,7 @@ SLACKWATER_INLINE void merge(Findings& into, const Findings& other) {
   merge(into.overdraw, other.overdraw);
   merge(into.error, other.error);
   into.deepest = max(into.deepest, other.deepest);
+  into.strongest = max(into.strongest, other.strongest);
   for (int term = 0; term < gain::count; ++term) into.gained[term] += other.gained[term];
 }
 

@@ -31,6 +31,7 @@ struct Findings {
   Extreme overdraw;  // 1 or more where a cell lacks much water; infinite where the state is not finite
   Extreme error;     // in m of level
   double deepest = 0;
+  double strongest = 0;             // the greatest discharge along either axis
   double gained[gain::count] = {};  // in m3
 };
 

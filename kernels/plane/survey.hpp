@@ -30,6 +30,7 @@ class Survey {
     wave_.see(speeds.wave, spot.at);
     flow_.see(speeds.flow, spot.at);
     deepest_ = max(deepest_, depth);
+    strongest_ = max(strongest_, max(abs(discharge[0]), abs(discharge[1])));
     const Real dry = select(depth > moving_depth, Real(0.0), Real(infinity));
     const Real column = lane_numbers() + static_cast<double>(spot.column);
     nearest_[west] = min(nearest_[west], dry + column);
@@ -68,8 +69,8 @@ class Survey {
   }
 
   SLACKWATER_INLINE void submit(const Tile& tile, const Report& report, double cell_area) const {
-    TileFindings part{
-        {wave_.extreme(), flow_.extreme(), overdraw.extreme(), error.extreme(), greatest_lane(deepest_)}};
+    TileFindings part{{wave_.extreme(), flow_.extreme(), overdraw.extreme(), error.extreme(),
+                       greatest_lane(deepest_), greatest_lane(strongest_)}};
     merge(part.findings.error, block_error_);
     part.findings.gained[gain::rain] = sum_of_lanes(granted_.rain) * cell_area;
     part.findings.gained[gain::inflow] = sum_of_lanes(granted_.inflow) * cell_area;
@@ -84,7 +85,7 @@ class Survey {
  private:
   Greatest wave_, flow_;
   Extreme block_error_;
-  Real deepest_ = 0.0;
+  Real deepest_ = 0.0, strongest_ = 0.0;
   Real nearest_[4] = {infinity, infinity, infinity, infinity};  // water to each side, in cells
   Supply<Real> granted_;
 };
