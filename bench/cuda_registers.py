@@ -13,6 +13,7 @@ ENTRY = re.compile(
     r"(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
+WRAPPERS = ("OnBatch", "OnStrip", "OnTile")
 
 
 def main() -> int:
@@ -22,9 +23,10 @@ def main() -> int:
         # Every kernel of a step is launched through OverSlots or OverTeams.
         if launched := re.search(r"Over(?:Slots|Teams)<(.*?)Kokkos", name):
             ours = re.findall(r"::(\w+)", launched[1])
-            kernel = next(word for word in ours if word[0].isupper() and word not in ("OnBatch", "OnStrip", "OnTile"))
+            kernel = next(word for word in ours if word[0].isupper() and word not in WRAPPERS)
             if "serial_walk" in ours or kernel == "FoldInTurn":
                 continue  # compiled, but launched only on a CPU
+            kernel = f"plane::{kernel}" if "plane::" in launched[1] else kernel
             worst = kernels.setdefault(kernel, [0, 0, 0])
             worst[:] = map(max, worst, (int(registers), int(stack), int(spills)))
     print("| Kernel | Registers | Stack, bytes | Spills, bytes |\n|---|---|---|---|")

@@ -1,11 +1,10 @@
 // The flux of imex2 on a plane, at faces where the step is large.
 //
 // An upwind flux damps jumps of the normal velocity at the speed c, which wipes out slow eddies. So a stiff
-// face has central gravity terms, upwind transport, and a small viscosity. With a cell's weights w, which are
-// depths at its two faces, and the jumps j of the level there:
+// face has central gravity terms, upwind transport, and a small viscosity. With a face's weight w, which is a
+// depth, and its jump j of the level:
 //
-//   mass flux = (w_left u_left + w_right u_right) / 2        force on a cell = -g (w_west j_west + w_east
-//   j_east) / 2
+//   mass flux = w (u_left + u_right) / 2        force on a cell = -g (w_west j_west + w_east j_east) / 2
 //
 // Each is the adjoint of the other, so waves gain no energy on any bed.
 #pragma once
@@ -20,12 +19,11 @@ SLACKWATER_INLINE Real face_stiffness(Real depth, double ratio, double g) {
   return ramp(ratio * sqrt(g * depth), threshold::stiff_from, threshold::stiff_by);
 }
 
-// The discharge through a face of this depth, for each m/s of the cell's velocity.
+// The harmonic mean of the two depths passes an even discharge unchanged, over a step of any height.
+// It is less than twice the shallower one. A face that cuts off more than that passes less.
 template <class Real>
-SLACKWATER_INLINE Real face_weight(const Profile<Real>& cell, Real depth) {
-  const Real h = cell.centre.depth;
-  const Real carrying = min(depth, threshold::most_carrying_depth * h);
-  return carrying * cell.velocity({0.0, 0.0, h}, carrying);
+SLACKWATER_INLINE Real face_weight(Real left_depth, Real right_depth, Real cut_depth) {
+  return 2.0 * min(left_depth * right_depth / max(left_depth + right_depth, dry_depth), cut_depth);
 }
 
 template <class Real>
@@ -34,26 +32,33 @@ struct CentralFlux {
   Real jump;  // of the level, from centre to centre
   Real mass;
   Real momentum;  // carried, without the pressure
-  Real left_weight, right_weight;
+  Real weight;
 
-  SLACKWATER_INLINE static CentralFlux of(const Profile<Real>& left, const Profile<Real>& right,
+  SLACKWATER_INLINE static CentralFlux of(const Flow<Real>& left, const Flow<Real>& right,
                                           const CutStates<Real>& cut, Real celerity, double ratio, double g) {
     const auto& [bl, br, ul, ur] = cut;
     const Real depth = 0.5 * (bl + br);
-    const Real left_weight = face_weight(left, depth);
-    const Real right_weight = face_weight(right, depth);
-    const Real mass = 0.5 * (left_weight * velocity_of(left.centre.depth, left.centre.discharge) +
-                             right_weight * velocity_of(right.centre.depth, right.centre.discharge));
+    const Real weight = face_weight(left.depth, right.depth, depth);
+    const Real velocity =
+        0.5 * (velocity_of(left.depth, left.discharge) + velocity_of(right.depth, right.discharge));
+    const Real mass = weight * velocity;
     // Upwinding gives a viscosity of |u| already.
     const Real viscosity = max(
         min(threshold::slow_damping * celerity, threshold::most_viscosity / ratio) - max(abs(ul), abs(ur)),
         0.0);
-    return {face_stiffness(min(bl, br), ratio, g),
-            right.centre.level - left.centre.level,
-            mass,
-            mass * select(mass > 0.0, ul, ur) - 0.5 * viscosity * depth * (ur - ul),
-            left_weight,
-            right_weight};
+    Real momentum = mass * select(mass > 0.0, ul, ur) - 0.5 * viscosity * depth * (ur - ul);
+
+    // At a step the velocity jumps in steady flow too. There the mean velocity keeps Bernoulli's head, and
+    // only a jump in discharge is damped.
+    const Real contrast = abs(right.depth - left.depth) / max(max(left.depth, right.depth), dry_depth);
+    if (SLACKWATER_RARELY(any(contrast > threshold::stiff_step_from))) {
+      const auto forward = mass > 0.0;
+      const Real surplus = velocity_of(select(forward, left.depth, right.depth),
+                                       select(forward, left.discharge, right.discharge) - mass);
+      momentum = momentum + ramp(contrast, threshold::stiff_step_from, threshold::stiff_step_by) *
+                                (mass * (velocity + surplus) - momentum);
+    }
+    return {face_stiffness(min(bl, br), ratio, g), right.level - left.level, mass, momentum, weight};
   }
 
   SLACKWATER_INLINE Real blended_mass(Real upwind) const { return upwind + stiffness * (mass - upwind); }
@@ -69,8 +74,8 @@ SLACKWATER_INLINE Real central_loss(const WaterColumn<Real>& cell, const FaceFlu
   const Real skew = 0.25 * (e.left_depth - w.right_depth) * cell.level_slope;
   const Real at_east = e.left_momentum + g * (0.5 * from_bed + skew);
   const Real at_west = g * (0.5 * from_bed - skew) - w.right_momentum;
-  const Real stiff_east = (0.5 * g) * central_e.left_weight * central_e.jump + central_e.momentum;
-  const Real stiff_west = (0.5 * g) * central_w.right_weight * central_w.jump - central_w.momentum;
+  const Real stiff_east = (0.5 * g) * central_e.weight * central_e.jump + central_e.momentum;
+  const Real stiff_west = (0.5 * g) * central_w.weight * central_w.jump - central_w.momentum;
   return central_e.stiffness * (stiff_east - at_east) + central_w.stiffness * (stiff_west - at_west);
 }
 

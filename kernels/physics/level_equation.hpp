@@ -40,10 +40,10 @@ struct RimCondition : EndCondition {
 };
 
 // A held level gives entering water its speed for nothing, so a jet that spreads inside would feed itself.
-// Water that enters faster than the side's mean pays for the excess with this much of its level.
-SLACKWATER_INLINE double jet_head(double velocity, double mean_velocity, double g) {
-  const double mean = max(mean_velocity, 0.0);
-  return max(velocity - mean, 0.0) * (velocity + mean) * (0.5 / g);
+// Water that enters faster than its fair share of the side's flow pays for the excess with this much level.
+SLACKWATER_INLINE double jet_head(double velocity, double fair_velocity, double g) {
+  const double fair = max(fair_velocity, 0.0);
+  return max(velocity - fair, 0.0) * (velocity + fair) * (0.5 / g);
 }
 
 // A face on the open rim, where the level rises by an unknown d. Its inflow m must obey both the water inside

@@ -105,8 +105,8 @@ constexpr int newton_passes = 50, falsi_passes = 60;
 constexpr double stiff_from = 0.5, stiff_by = 1;
 // Its viscosity is explicit, so it is at most this share of dx / dt.
 constexpr double most_viscosity = 0.25;
-// A cell's velocity is carried over at most this many times its depth, or a film would move a lake.
-constexpr double most_carrying_depth = 2;
+// Depths that differ by these shares of the greater one make a step at a stiff face.
+constexpr double stiff_step_from = 0.15, stiff_step_by = 0.3;
 // The wind's stress fades out on water thinner than this, in metres, which it would drive without bound.
 constexpr double wind_depth = 0.05;
 // In metres. An inflow is shared out below a level that is at least this far above its lowest cell.

@@ -54,7 +54,7 @@ class ArraySet {
 template <class T>
 Kokkos::View<T*> on_device(const std::string& label, const std::vector<T>& values) {
   if (values.empty()) return {};
-  const auto copy = uninitialised<T>(label, static_cast<std::int64_t>(values.size()));
+  auto copy = uninitialised<T>(label, static_cast<std::int64_t>(values.size()));
   Kokkos::deep_copy(
       copy, Kokkos::View<const T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>(values.data(), values.size()));
   return copy;

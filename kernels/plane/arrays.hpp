@@ -26,14 +26,14 @@ constexpr int impulse = 6;    // pair
 constexpr int explicit_count = 8;
 
 constexpr int mobility = 8;
-constexpr int low_weight = 9, high_weight = 11;  // pairs: a cell's, at its west or south face and opposite
-constexpr int conductance = 13;     // pair: first the explicit flux's part, then all, times dt / dx
-constexpr int flux = 15;            // pair: first this stage's, then the solved one
-constexpr int jump = 17;            // pair: first the level's times the stiffness, then the rise's
-constexpr int face_stiffness = 19;  // pair
+constexpr int weight = 9;           // pair
+constexpr int jump = 11;            // pair: first the level's times the stiffness, then the rise's
+constexpr int flux = 13;            // pair: first this stage's, then the solved one
+constexpr int conductance = 15;     // pair: first the explicit flux's part, then all, times dt / dx
+constexpr int face_stiffness = 17;  // pair
 // The finest level of the multigrid, and the vectors of conjugate gradients.
-constexpr int storage = 21, inverse_diagonal = 22, residual = 23, correction = 24, direction = 25, rise = 26;
-constexpr int implicit_count = 27;
+constexpr int storage = 19, inverse_diagonal = 20, residual = 21, correction = 22, direction = 23, rise = 24;
+constexpr int implicit_count = 25;
 
 }  // namespace work
 

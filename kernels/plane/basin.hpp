@@ -84,11 +84,11 @@ struct Basin {
   template <class Number>
   SLACKWATER_INLINE WaveCell<Number> wave_cell(std::int64_t at, int side) const {
     const int axis = side / 2;
-    const bool is_low = side % 2 == 0;
-    return {work((is_low ? work::low_weight : work::high_weight) + axis).at<Number>(at),
-            work((is_low ? work::high_weight : work::low_weight) + axis).at<Number>(at),
+    const std::int64_t near = side % 2 == 0 ? at : at + stride(axis);
+    const std::int64_t far = side % 2 == 0 ? at + stride(axis) : at;
+    return {work(work::weight + axis).at<Number>(near), work(work::weight + axis).at<Number>(far),
             work(work::mobility).at<Number>(at), work(work::impulse + axis).at<Number>(at),
-            work(work::jump + axis).at<Number>(is_low ? at + stride(axis) : at)};
+            work(work::jump + axis).at<Number>(far)};
   }
 
   template <class Number>

@@ -30,7 +30,7 @@ SLACKWATER_INLINE int edge_on(std::int32_t edges_of_cell, int side) {
 // An edge during a stage. Fluxes are along its axis.
 struct EdgeFlux {
   EndFace end;
-  CentralFlux<double> central;     // both weights are the cell's
+  CentralFlux<double> central;
   double sideways;                 // the flux of the other component of momentum
   double rated;                    // the mass flux that the boundary condition gives
   double first_rated, first_free;  // of the predictor
@@ -53,8 +53,8 @@ struct OpeningState {
 
 // What an opening's edges must know of each other, from the water before the step.
 struct OpeningMean {
-  double level, conveyance;  // an inflow is shared by the conveyance below one level
-  double velocity;           // inwards, at a held level
+  double level, conveyance;  // of all edges together
+  double inflow, depths;     // sums over the edges of a held level
 };
 
 }  // namespace slackwater::plane

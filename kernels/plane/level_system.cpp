@@ -96,11 +96,10 @@ struct ApplyRise {
 
 void pose_level_equation(const Tiles& tiles, const Rim& rim, const Basin& basin) {
   const Layout& layout = tiles.layout;
-  refresh_halo(layout, basin.work(work::impulse), work::conductance - work::impulse);
-  refresh_halo(layout, basin.work(work::jump), 2);
+  refresh_halo(layout, basin.work(work::impulse), work::flux - work::impulse);
   launch_tiles(tiles, PoseFaces{basin, {layout.columns == 1, layout.rows == 1}});
   pose_edges(rim, basin);
-  refresh_halo(layout, basin.work(work::conductance), work::jump - work::conductance);
+  refresh_halo(layout, basin.work(work::flux), work::face_stiffness - work::flux);
   launch_tiles(tiles, PoseCells{basin});
 }
 
@@ -108,7 +107,7 @@ void apply_rise(const Tiles& tiles, const Rim& rim, const Basin& basin) {
   refresh_halo(tiles.layout, basin.work(work::rise));
   launch_tiles(tiles, ApplyRise{basin});
   apply_rise_at_edges(rim, basin);
-  refresh_halo(tiles.layout, basin.work(work::flux), work::face_stiffness - work::flux);
+  refresh_halo(tiles.layout, basin.work(work::jump), work::conductance - work::jump);
 }
 
 }  // namespace slackwater::plane

@@ -62,7 +62,8 @@ int MemberArrays::array_of(Quantity quantity) const {
 void MemberArrays::upload(int array, const std::vector<double>& values) {
   // Only an arrival time is NaN inside the domain.
   arrays_.upload(array, 0, [&](std::int64_t cell) {
-    return !geometry_->inside[cell] ? 0 : std::isnan(values[cell]) ? infinity : values[cell];
+    if (!geometry_->inside[cell]) return 0.0;
+    return std::isnan(values[cell]) ? HUGE_VAL : values[cell];
   });
   refresh_halo(layout_, arrays_[array]);
 }

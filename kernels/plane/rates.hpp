@@ -33,8 +33,7 @@ enum : int {
   stiffness,
   jump,
   central_momentum,
-  left_weight,
-  right_weight,
+  weight,
   // Of cells, in pairs.
   loss,
   rise = loss + 2,
@@ -127,8 +126,7 @@ class AxialRates {
       const CentralFlux<Real> central_w = central_at(west_face);
       const CentralFlux<Real> central_e = central_at(east_face);
       loss = loss + central_loss(cell, w, e, central_w, central_e, from_bed, basin_.gravity);
-      put(work::low_weight, spot, central_w.right_weight);
-      put(work::high_weight, spot, central_e.left_weight);
+      put(work::weight, spot, central_w.weight);
       put(work::conductance, spot, central_w.damping(w.celerity));
       put(work::flux, spot, w.mass);
       put(work::jump, spot, central_w.stiffness * central_w.jump);
@@ -176,8 +174,8 @@ class AxialRates {
     const auto problem = RiemannProblem<Real>::of(left.profile, right.profile, basin_.gravity);
     FaceFlux<Real> flux = problem.solve(basin_.gravity);
     if (basin_.implicit) {
-      const auto central = CentralFlux<Real>::of(left.profile, right.profile, problem.cut, flux.celerity,
-                                                 basin_.ratio, basin_.gravity);
+      const auto central = CentralFlux<Real>::of(left.profile.centre, right.profile.centre, problem.cut,
+                                                 flux.celerity, basin_.ratio, basin_.gravity);
       keep_central(spot.local, central);
       flux.mass = central.blended_mass(flux.mass);
     }
@@ -224,9 +222,8 @@ class AxialRates {
             kept(held::velocity, local)};
   }
   SLACKWATER_INLINE CentralFlux<Real> central_at(int local) const {
-    return {
-        kept(held::stiffness, local),        kept(held::jump, local),        0.0,
-        kept(held::central_momentum, local), kept(held::left_weight, local), kept(held::right_weight, local)};
+    return {kept(held::stiffness, local), kept(held::jump, local), 0.0, kept(held::central_momentum, local),
+            kept(held::weight, local)};
   }
 
   template <class Number>
@@ -253,8 +250,7 @@ class AxialRates {
     keep(held::stiffness, local, flux.stiffness);
     keep(held::jump, local, flux.jump);
     keep(held::central_momentum, local, flux.momentum);
-    keep(held::left_weight, local, flux.left_weight);
-    keep(held::right_weight, local, flux.right_weight);
+    keep(held::weight, local, flux.weight);
   }
 
   SLACKWATER_INLINE void impose_edge_slopes(const Spot& spot) const {

@@ -27,8 +27,7 @@ SLACKWATER_INLINE EndCells cells_behind(const Basin& basin, const Edge& edge) {
 
 // Of uniform flow on a unit slope, but for a factor that all cells share. Without friction they are all
 // alike.
-SLACKWATER_INLINE double conveyance(const Basin& basin, const Edge& edge, double level) {
-  const double depth = level - basin.bed()[edge.at];
+SLACKWATER_INLINE double conveyance(const Basin& basin, const Edge& edge, double depth) {
   if (!(depth > 0)) return 0;
   const double k = basin.drag == Drag::none ? 1 : max(basin.field(field::drag)[edge.at], tiny);
   return sqrt(depth / resistance(basin.drag == Drag::none ? Drag::manning : basin.drag, k, depth));
@@ -70,14 +69,15 @@ struct AverageOpenings {
   }
 
   SLACKWATER_INLINE OpeningMean at_held_level(const OpeningState& opening) const {
-    double depths = 0;
-    double inflow = 0;
+    OpeningMean sums{};
     for (int i = 0; i < opening.count; ++i) {
       const Edge& one = edge(opening, i);
-      depths += basin.before().depth()[one.at];
-      inflow += one.inward() * basin.before().discharge(one.axis())[one.at];
+      const double depth = basin.before().depth()[one.at];
+      sums.conveyance += conveyance(basin, one, depth);
+      sums.inflow += one.inward() * basin.before().discharge(one.axis())[one.at];
+      sums.depths += depth;
     }
-    return {0, 0, velocity_of(depths, inflow)};
+    return sums;
   }
 
   // The level is the mean of the water's there, but high enough to pass the inflow at critical speed.
@@ -106,8 +106,9 @@ struct AverageOpenings {
       }
     }
     double total = 0;
-    for (int i = 0; i < opening.count; ++i) total += conveyance(basin, edge(opening, i), level);
-    return {level, total, 0};
+    for (int i = 0; i < opening.count; ++i)
+      total += conveyance(basin, edge(opening, i), level - basin.bed()[edge(opening, i).at]);
+    return {level, total, 0, 0};
   }
 
   SLACKWATER_INLINE void run(int /*slot*/, int index) const {
@@ -122,32 +123,39 @@ struct SolveEdges {
   Rim rim;
   Basin basin;
 
+  // An even velocity is fair, as in a tide, and so is a share by conveyance, as in a river.
+  SLACKWATER_INLINE double jet_head_at(const Edge& edge) const {
+    const OpeningMean& side = rim.means[edge.opening];
+    const double depth = basin.before().depth()[edge.at];
+    const double share = conveyance(basin, edge, depth) / max(side.conveyance, tiny);
+    const double fair = max(velocity_of(side.depths, side.inflow), velocity_of(depth, share * side.inflow));
+    return jet_head(edge.inward() * velocity_of(depth, basin.before().discharge(edge.axis())[edge.at]), fair,
+                    basin.gravity);
+  }
+
   SLACKWATER_INLINE RimCondition condition(int index, double tilt) const {
     const Edge& edge = basin.edges[index];
     const OpeningState& opening = rim.openings[edge.opening];
     RimCondition end;
-    // The edge of a clipped raster only drains. Where it lies uphill, a zero gradient would feed itself for
+    // An open edge only drains where no water lay beyond it. Uphill, a zero gradient would feed itself for
     // ever.
-    const bool is_shut =
-        opening.gain == gain::nodata && edge.inward() * basin.present().discharge(edge.axis())[edge.at] > 0;
+    const bool only_drains = opening.kind == EndKind::open &&
+                             (opening.gain == gain::nodata || is_outside(-rim.outer[index].level));
+    const bool is_shut = only_drains && edge.inward() * basin.present().discharge(edge.axis())[edge.at] > 0;
     end.kind = is_shut ? EndKind::wall : opening.kind;
     end.stage = basin.stage;
     end.inward = edge.inward();
     end.forcing = opening.forcing;
     if (end.kind == EndKind::discharge) {
       const OpeningMean& inflow = rim.means[edge.opening];
-      const double share =
-          end.inward * conveyance(basin, edge, inflow.level) / (inflow.conveyance * basin.cell_width);
+      const double share = end.inward * conveyance(basin, edge, inflow.level - basin.bed()[edge.at]) /
+                           (inflow.conveyance * basin.cell_width);
       end.forcing.before *= share;
       end.forcing.after *= share;
       end.forcing.mean *= share;
     }
     end.datum = rim.datum - 0.5 * end.inward * tilt;
-    if (end.kind == EndKind::level) {
-      const double velocity =
-          velocity_of(basin.before().depth()[edge.at], basin.before().discharge(edge.axis())[edge.at]);
-      end.datum += jet_head(end.inward * velocity, rim.means[edge.opening].velocity, basin.gravity);
-    }
+    if (end.kind == EndKind::level) end.datum += jet_head_at(edge);
     end.outer_level = rim.outer[index].level + 0.5 * end.inward * tilt;
     end.outer_velocity = rim.outer[index].velocity;
     if (end.kind == EndKind::open && basin.sourced()) end.rain = basin.supply<double>(edge.at).rise();
@@ -172,17 +180,15 @@ struct SolveEdges {
     flux.central = {};
     if (basin.implicit) {
       // The level at the edge lies half a cell away.
-      const double weight = face_weight<double>({cell.flow, {}, face.by_discharge}, face.depth);
+      const double weight = face_weight(depth, depth, face.depth);
       const double velocity = end.inward * cell.velocity();
       flux.central = {face_stiffness(face.depth, basin.ratio, basin.gravity),
-                      2 * end.inward * (cell.flow.level - face.level),
-                      weight * velocity,
-                      weight * velocity * velocity,
-                      weight,
-                      weight};
+                      2 * end.inward * (cell.flow.level - face.level), weight * velocity,
+                      weight * velocity * velocity, weight};
       flux.end.mass = flux.central.blended_mass(face.mass);
       flux.pinned = end.kind == EndKind::open ? flux.central.stiffness : 0;
       if (end.kind == EndKind::open) flux.rated = flux.end.mass;
+      basin.work(work::weight + edge.axis())[edge.face] = weight;
       basin.work(work::jump + edge.axis())[edge.face] = flux.central.stiffness * flux.central.jump;
     }
     // An inflow enters square to the rim.
@@ -210,7 +216,7 @@ struct PoseEdges {
             : basin.step * resistance(basin.drag, basin.field(field::drag)[edge.at], water.depth()[edge.at]);
     const double braking = drag * magnitude(water.discharge(0)[edge.at], water.discharge(1)[edge.at]);
     const CentralFlux<double>& central = flux.central;
-    return -(basin.ratio * basin.gravity * central.left_weight * central.jump + braking * central.mass) /
+    return -(basin.ratio * basin.gravity * central.weight * central.jump + braking * central.mass) /
            (1 + 2 * braking + basin.ratio * flux.end.celerity);
   }
 
@@ -250,9 +256,9 @@ struct ApplyRiseAtEdges {
   // The jump whose pressure changes the cell's own discharge through the edge by this much.
   SLACKWATER_INLINE double jump_for(const Edge& edge, double change) const {
     const int axis = edge.axis();
-    const bool is_low = edge.inward() > 0;
-    const double near = basin.work((is_low ? work::low_weight : work::high_weight) + axis)[edge.at];
-    const double far = basin.work((is_low ? work::high_weight : work::low_weight) + axis)[edge.at];
+    const Field weight = basin.work(work::weight + axis);
+    const double near = weight[edge.face];
+    const double far = weight[edge.inward() > 0 ? edge.at + basin.stride(axis) : edge.at];
     const Field rise = basin.work(work::rise);
     const std::int64_t next =
         edge.cells > 1 ? edge.at + std::int64_t{edge.inward()} * basin.stride(axis) : edge.at;

@@ -52,10 +52,10 @@ struct Update {
     Real change = basin.work(work::impulse + axis).at<Real>(at);
     if (basin.implicit) {
       const Field jump = basin.work(work::jump + axis);
-      change = change - (0.5 * basin.ratio * basin.gravity) *
-                            (basin.work(work::low_weight + axis).at<Real>(at) * jump.at<Real>(at) +
-                             basin.work(work::high_weight + axis).at<Real>(at) *
-                                 jump.at<Real>(at + basin.stride(axis)));
+      const Field weight = basin.work(work::weight + axis);
+      const std::int64_t next = at + basin.stride(axis);
+      change = change - (0.5 * basin.ratio * basin.gravity) * (weight.at<Real>(at) * jump.at<Real>(at) +
+                                                               weight.at<Real>(next) * jump.at<Real>(next));
     }
     if (basin.drag != Drag::none) {
       const MomentumRow<Real> momentum{change, basin.work(work::coupling + axis).at<Real>(at),

@@ -105,6 +105,14 @@ TEST_P(SlowCalm, ARippleNeverGrowsBesideAnOpenSide) {
   }
 }
 
+TEST(Gyre, KeepsItsLargeStepsAtTheDefaultTolerance) {
+  Basin lake(parse(R"j({"domain": {"x": [0, 3400], "y": [0, 2600], "cells": [17, 13]}, "bed": "-8 + 6*x/3400",
+    "initial": {"level": 0}, "friction": {"manning": 0.025}, "wind": {"speed": "15*min(t/10800, 1)", "direction": 230},
+    "time": {"end": 86400}})j"));
+  const double explicit_steps = 86400 / (0.8 * 200 / (2 * std::sqrt(8 * g)));
+  EXPECT_LT(lake.run().attempts(), explicit_steps / 10);
+}
+
 // Forty steps would hide a growth of a few per cent a step, and an open side has nothing outside to stop it.
 TEST(SlowOpenSide, KeepsARippleSmallOverManyLargeSteps) {
   std::mt19937 random(3);
@@ -154,7 +162,9 @@ TEST(SlowVortex, KeepsItsEnergyAndItsLargeStepsAtTheDefaultTolerance) {
       EXPECT_GT(share, 0.95);
       EXPECT_LE(share, 1);
       // The speed of the water alone asks for 80 steps, and that of the waves for 2,300 or 230,000.
-      EXPECT_LT(basin.attempts(), 160);
+      // In the fast, deep vortex the grid's own error in level is above the tolerance, which delays them.
+      EXPECT_GT(basin.state().limited[static_cast<int>(Limit::flow)].steps, 40);
+      EXPECT_LT(basin.attempts(), froude * depth > 1 ? 460 : 160);
     }
   }
 }

@@ -37,8 +37,37 @@ TEST_P(Terrain, WaterLeavesOverNodataAsThroughAnOpenSide) {
   EXPECT_NEAR(Basin(clipped).run().balance("nodata"), through_side, 1e-9);
 }
 
+// Without friction the water keeps its discharge and Bernoulli's head.
+TEST_P(SlowTerrain, SteadyFlowKeepsItsHeadOverAStep) {
+  for (const char* bed : {"x < 1000 ? -10 : -1", "x < 1000 ? -1 : -10", "x < 1000 ? -3 : -2"}) {
+    Json setup = in_scheme(R"({"domain": {"x": [0, 2000], "y": [0, 100], "cells": [20, 1]},
+      "initial": {"level": 0, "discharge_x": 0.3}, "boundaries": {"west": {"inflow": 30}, "east": "absorbing"},
+      "time": {"end": 2e4}})");
+    setup["bed"] = bed;
+    if (is_implicit()) setup["time"]["step"] = 100;
+    Basin basin(setup);
+    const auto velocity_head = [&](double x) {
+      return std::pow(0.3 / basin.at("depth", x, 50), 2) / (2 * g);
+    };
+    for (const double discharge : basin.run()["discharge_x"]) EXPECT_NEAR(discharge, 0.3, 0.01) << bed;
+    const double fall = velocity_head(1850) - velocity_head(150);
+    EXPECT_NEAR(basin.at("level", 150, 50) - basin.at("level", 1850, 50), fall,
+                is_implicit() ? 0.1 * std::abs(fall) : 0.005)
+        << bed;
+  }
+}
+
+TEST_P(Terrain, ACompoundChannelKeepsItsUniformFlowBetweenTwoLevels) {
+  Basin basin(in_scheme(R"j({"domain": {"x": [0, 300], "y": [0, 100], "cells": [30, 10]},
+    "bed": "-0.001*x - (abs(y - 50) < 10 ? 4 : 1)", "friction": {"manning": 0.03},
+    "initial": {"level": "-0.001*x", "velocity_x": "(abs(y - 50) < 10 ? 4 : 1)^(2/3)*sqrt(0.001)/0.03"},
+    "boundaries": {"west": {"level": 0}, "east": {"level": -0.3}}, "time": {"end": 100}})j"));
+  const Vector start = basin["discharge_x"];
+  EXPECT_LT(largest_gap(basin.run()["discharge_x"], start), 1e-6);
+}
+
 // A zero gradient at the top of the slope would feed the hill from nowhere, ever faster.
-TEST_P(Terrain, NoWaterEntersFromNodataUphill) {
+TEST_P(Terrain, NoWaterEntersFromNodataOrDryLandUphill) {
   const Folder folder;
   Json hill =
       in_scheme(R"({"initial": {"depth": 0}, "friction": {"manning": 0.03}, "sources": [{"rain": 1e-4}],
@@ -48,6 +77,9 @@ TEST_P(Terrain, NoWaterEntersFromNodataUphill) {
   hill["domain"] = raster_of(folder, bed, 14);
   // Steady sheet flow carries the rain of the 12 m above it.
   EXPECT_NEAR(Basin(hill).run().largest("discharge_x"), 12e-4, 1e-4);
+  const Json bare = with(hill, {R"(domain={"x": [0, 12], "y": [0, 1], "cells": [12, 1]})", "bed=-0.05*x",
+                                R"(boundaries={"west": "open", "east": "open"})"});
+  EXPECT_NEAR(Basin(bare).run().largest("discharge_x"), 12e-4, 1e-4);
 }
 
 TEST_P(SlowTerrain, ALevelHeldOnLandMovesNothing) {

@@ -24,9 +24,9 @@ TEST(CentralFlux, WavesKeepTheirEnergyOnAnyBed) {
   CentralFlux<double> central[cells];
   for (int i = 0; i < cells; ++i) {
     upwind[i] = flux_between(profile(i), profile(i + 1));
-    central[i] =
-        CentralFlux<double>::of(profile(i), profile(i + 1), CutStates<double>::of(profile(i), profile(i + 1)),
-                                upwind[i].celerity, ratio, gravity);
+    central[i] = CentralFlux<double>::of(profile(i).centre, profile(i + 1).centre,
+                                         CutStates<double>::of(profile(i), profile(i + 1)),
+                                         upwind[i].celerity, ratio, gravity);
   }
   double gain = 0;
   double size = 0;
