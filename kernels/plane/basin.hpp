@@ -86,7 +86,10 @@ struct Basin {
     const int axis = side / 2;
     const std::int64_t near = side % 2 == 0 ? at : at + stride(axis);
     const std::int64_t far = side % 2 == 0 ? at + stride(axis) : at;
-    return {work(work::weight + axis).at<Number>(near), work(work::weight + axis).at<Number>(far),
+    // A face on the rim may lie in no tile. Its weight is the cell's depth.
+    const auto is_last = is_outside(bed().at<Number>(side % 2 == 0 ? far : at - stride(axis)));
+    return {work(work::weight + axis).at<Number>(near),
+            select(is_last, present().depth().at<Number>(at), work(work::weight + axis).at<Number>(far)),
             work(work::mobility).at<Number>(at), work(work::impulse + axis).at<Number>(at),
             work(work::jump + axis).at<Number>(far)};
   }

@@ -37,8 +37,9 @@ TEST_P(Driven, WindPushesAwayFromWhereItComesByWusLaw) {
 TEST_P(Driven, WindTurnsThroughNorthTheShortWay) {
   const double half_turn = 30 * M_PI / 180;
   for (const char* points : {"[[0, 330], [1000, 30]]", "[[0, 30], [500, 0], [1000, 330]]"}) {
-    expect_impulse(in_scheme(open_sea, {"wind.speed=10", fmt::format("wind.direction.points={}", points)}), 0,
-                   -1.2 * 1.45 * 100 * std::sin(half_turn) / half_turn, 2e-3);
+    expect_impulse(in_scheme(open_sea, {"time.tolerance=1e-5", "wind.speed=10",
+                                        fmt::format("wind.direction.points={}", points)}),
+                   0, -1.2 * 1.45 * 100 * std::sin(half_turn) / half_turn, 2e-3);
   }
 }
 
