@@ -31,7 +31,7 @@ struct CentralFlux {
   Real stiffness;
   Real jump;  // of the level, from centre to centre
   Real mass;
-  Real momentum;  // carried, without the pressure
+  Real left_momentum, right_momentum;  // without the pressure
   Real weight;
 
   SLACKWATER_INLINE static CentralFlux of(const Flow<Real>& left, const Flow<Real>& right,
@@ -46,19 +46,26 @@ struct CentralFlux {
     const Real viscosity = max(
         min(threshold::slow_damping * celerity, threshold::most_viscosity / ratio) - max(abs(ul), abs(ur)),
         0.0);
-    Real momentum = mass * select(mass > 0.0, ul, ur) - 0.5 * viscosity * depth * (ur - ul);
+    const Real momentum = mass * select(mass > 0.0, ul, ur) - 0.5 * viscosity * depth * (ur - ul);
+    CentralFlux flux{
+        face_stiffness(min(bl, br), ratio, g), right.level - left.level, mass, momentum, momentum, weight};
 
     // At a step the velocity jumps in steady flow too. There the mean velocity keeps Bernoulli's head, and
-    // only a jump in discharge is damped.
-    const Real contrast = abs(right.depth - left.depth) / max(max(left.depth, right.depth), dry_depth);
+    // only a jump in discharge is damped. Each side feels that by its own depth, so it always takes energy
+    // out.
+    const Real inverse_deeper = inverse(max(max(left.depth, right.depth), dry_depth));
+    const Real contrast = abs(right.depth - left.depth) * inverse_deeper;
     if (SLACKWATER_RARELY(any(contrast > threshold::stiff_step_from))) {
       const auto forward = mass > 0.0;
       const Real surplus = velocity_of(select(forward, left.depth, right.depth),
                                        select(forward, left.discharge, right.discharge) - mass);
-      momentum = momentum + ramp(contrast, threshold::stiff_step_from, threshold::stiff_step_by) *
-                                (mass * (velocity + surplus) - momentum);
+      const Real carried = mass * (velocity + surplus) - momentum;
+      const Real damped = 0.5 * viscosity * (right.discharge - left.discharge) * inverse_deeper;
+      const Real share = ramp(contrast, threshold::stiff_step_from, threshold::stiff_step_by);
+      flux.left_momentum = momentum + share * (carried - left.depth * damped);
+      flux.right_momentum = momentum + share * (carried - right.depth * damped);
     }
-    return {face_stiffness(min(bl, br), ratio, g), right.level - left.level, mass, momentum, weight};
+    return flux;
   }
 
   SLACKWATER_INLINE Real blended_mass(Real upwind) const { return upwind + stiffness * (mass - upwind); }
@@ -74,8 +81,8 @@ SLACKWATER_INLINE Real central_loss(const WaterColumn<Real>& cell, const FaceFlu
   const Real skew = 0.25 * (e.left_depth - w.right_depth) * cell.level_slope;
   const Real at_east = e.left_momentum + g * (0.5 * from_bed + skew);
   const Real at_west = g * (0.5 * from_bed - skew) - w.right_momentum;
-  const Real stiff_east = (0.5 * g) * central_e.weight * central_e.jump + central_e.momentum;
-  const Real stiff_west = (0.5 * g) * central_w.weight * central_w.jump - central_w.momentum;
+  const Real stiff_east = (0.5 * g) * central_e.weight * central_e.jump + central_e.left_momentum;
+  const Real stiff_west = (0.5 * g) * central_w.weight * central_w.jump - central_w.right_momentum;
   return central_e.stiffness * (stiff_east - at_east) + central_w.stiffness * (stiff_west - at_west);
 }
 

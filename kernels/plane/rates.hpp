@@ -32,7 +32,8 @@ enum : int {
   sideways,
   stiffness,
   jump,
-  central_momentum,
+  central_left,
+  central_right,
   weight,
   // Of cells, in pairs.
   loss,
@@ -222,8 +223,8 @@ class AxialRates {
             kept(held::velocity, local)};
   }
   SLACKWATER_INLINE CentralFlux<Real> central_at(int local) const {
-    return {kept(held::stiffness, local), kept(held::jump, local), 0.0, kept(held::central_momentum, local),
-            kept(held::weight, local)};
+    return {kept(held::stiffness, local),    kept(held::jump, local),          0.0,
+            kept(held::central_left, local), kept(held::central_right, local), kept(held::weight, local)};
   }
 
   template <class Number>
@@ -249,7 +250,8 @@ class AxialRates {
   SLACKWATER_INLINE void keep_central(int local, const CentralFlux<Number>& flux) const {
     keep(held::stiffness, local, flux.stiffness);
     keep(held::jump, local, flux.jump);
-    keep(held::central_momentum, local, flux.momentum);
+    keep(held::central_left, local, flux.left_momentum);
+    keep(held::central_right, local, flux.right_momentum);
     keep(held::weight, local, flux.weight);
   }
 

@@ -183,8 +183,11 @@ struct SolveEdges {
       const double weight = face_weight(depth, depth, face.depth);
       const double velocity = end.inward * cell.velocity();
       flux.central = {face_stiffness(face.depth, basin.ratio, basin.gravity),
-                      2 * end.inward * (cell.flow.level - face.level), weight * velocity,
-                      weight * velocity * velocity, weight};
+                      2 * end.inward * (cell.flow.level - face.level),
+                      weight * velocity,
+                      weight * velocity * velocity,
+                      weight * velocity * velocity,
+                      weight};
       flux.end.mass = flux.central.blended_mass(face.mass);
       flux.pinned = end.kind == EndKind::open ? flux.central.stiffness : 0;
       if (end.kind == EndKind::open) flux.rated = flux.end.mass;
