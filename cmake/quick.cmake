@@ -4,6 +4,11 @@ set(joined slackwater slackwater_test_support slackwater_tests slackwater_plane_
 # The CUDA runner translates a whole unit to launch one of its kernels.
 if(NOT Kokkos_ENABLE_CUDA)
   list(APPEND joined slackwater_kernels slackwater_kernel_tests)
+else()
+  # A step of the plane launches from all of these.
+  file(GLOB plane_kernels ${PROJECT_SOURCE_DIR}/kernels/plane/*.cpp)
+  set_target_properties(slackwater_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${plane_kernels} TARGET_DIRECTORY slackwater_kernels PROPERTIES UNITY_GROUP plane)
 endif()
 foreach(target ${joined})
   if(TARGET ${target})
