@@ -8,14 +8,15 @@ It needs numpy, h5py and matplotlib.
 import argparse
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from plane_validation import floods, large_step, waves
-from plane_validation.report import print_table
+from plane_validation.report import Report, print_table
 from plane_validation.runs import MissingData, RunFailed, Runner
 
 PROJECT = Path(__file__).resolve().parents[1]
-STUDIES = {
+STUDIES: dict[str, Callable[[Runner], Report]] = {
     "hilo-tide": large_step.hilo_tide,
     "erie-storm": large_step.erie_storm,
     "dam-break": large_step.dam_break,
@@ -23,6 +24,7 @@ STUDIES = {
     "merewether": floods.merewether,
     "malpasset": floods.malpasset,
     "hilo-tsunami": waves.hilo_tsunami,
+    "hilo-incoming": waves.hilo_incoming,
     "erie-seiches": waves.erie_seiches,
 }
 

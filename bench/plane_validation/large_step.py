@@ -103,7 +103,7 @@ def dam_break(runner: Runner) -> Report:
     rows = []
     for bed, tailwater in (("wet", 1), ("dry", 0)):
         case = {
-            "domain": {"x": [-200, 200], "y": [-200, 200], "cells": [400 // runner.coarsen] * 2},
+            "domain": {"x": [-200, 200], "y": [-200, 200], "cells": [200 // runner.coarsen] * 2},
             "bed": 0,
             "initial": {"depth": f"x^2 + y^2 < 50^2 ? 5 : {tailwater}"},
             "friction": {"manning": 0.03},

@@ -41,30 +41,31 @@ def monai(runner: Runner) -> Report:
     return Report(rows, figure)
 
 
-def hilo_tsunami(runner: Runner) -> Report:
+def hilo_tsunami(runner: Runner, boundary: str = "level") -> Report:
     """The source holds the level but lets some waves out, which lies between our two boundaries."""
     record = np.loadtxt(runner.file("hilo_harbour/TG_1617760_detided.txt"))
     record = record[np.isfinite(record[:, 1])]
     window = np.arange(5000, 12501, 10)
     measured = np.interp(window, record[:, 0] - 23736, record[:, 1])
     forcing = {"file": runner.file("hilo_harbour/se_dat_converted.csv")}
-    figure, (axes,) = panels(1, 3)
+    case = hilo_harbour(runner) | {
+        "boundaries": {"north": {boundary: forcing}},
+        # Nothing arrives before the start, and nothing after the window counts.
+        "time": {"start": 1920, "end": int(window[-1])},
+        "output": {"fields": ["depth"], "gauges": {"Tide gauge": [4654, 2318]}, "gauge_interval": 10},
+    }
+    computed = np.interp(window, *runner.run(f"hilo-tsunami-{boundary}", case).gauge("Tide gauge"))
+    misfit = np.sum((measured - computed) ** 2) / np.sum(computed**2)
+    figure, (axes,) = panels(1, 2.8)
     axes.plot(window, measured, "k", linewidth=0.8, label="Measured")
-    rows = []
-    for boundary in ("level", "incoming_wave"):
-        case = hilo_harbour(runner) | {
-            "boundaries": {"north": {boundary: forcing}},
-            # Nothing arrives before the start, and nothing after the window counts.
-            "time": {"start": 1920, "end": int(window[-1])},
-            "output": {"fields": ["depth"], "gauges": {"Tide gauge": [4654, 2318]}, "gauge_interval": 10},
-        }
-        computed = np.interp(window, *runner.run(f"hilo-tsunami-{boundary}", case).gauge("Tide gauge"))
-        misfit = np.sum((measured - computed) ** 2) / np.sum(computed**2)
-        rows.append(Row(f"Misfit, with `{boundary}`", f"{misfit:.2f}", "below 0.5", misfit < 0.5))
-        axes.plot(window, computed, linewidth=1.2, label=f"With {boundary}")
+    axes.plot(window, computed, label="Computed")
     axes.set(xlabel="Time (s)", ylabel="Level (m)")
-    axes.legend(ncols=3)
-    return Report(rows, figure)
+    axes.legend(ncols=2)
+    return Report([Row(f"Misfit, with `{boundary}`", f"{misfit:.2f}", "below 0.5", misfit < 0.5)], figure)
+
+
+def hilo_incoming(runner: Runner) -> Report:
+    return hilo_tsunami(runner, "incoming_wave")
 
 
 def spectrum(times: Array, levels: Array) -> tuple[Array, Array]:
