@@ -94,7 +94,8 @@ bool are_rivals(const std::string& parent, const std::string& a, const std::stri
   if (is_one_of(parent, "parameters ensemble gauges sections")) return false;  // the user names these
   if (parent == "wind") return starts_with(a, "stress") != starts_with(b, "stress");
   if (parent == "domain") return both_in("raster", "cells");
-  const bool in_boundary = is_one_of(parent, "west east south north") || (!parent.empty() && is_digit(parent[0]));
+  const bool in_boundary =
+      is_one_of(parent, "west east south north") || (!parent.empty() && is_digit(parent[0]));
   if (in_boundary && both_of("wall open absorbing level normal_depth inflow incoming_wave")) return true;
   if (both_of("polygon circle point") || both_in("set", "add") || both_in("velocity_x", "discharge_x") ||
       both_in("velocity_y", "discharge_y") || both_in("value", "raster") ||

@@ -13,7 +13,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   // As a small line, and as a small plane.
   for (const std::vector<std::string>& domain :
-       {std::vector<std::string>{"domain.cells=7"}, {"domain.x=[0, 60]", "domain.y=[0, 40]", "domain.cells=[6, 4]"}}) {
+       {std::vector<std::string>{"domain.cells=7"},
+        {"domain.x=[0, 60]", "domain.y=[0, 40]", "domain.cells=[6, 4]"}}) {
     std::optional<Case> setup;
     try {
       setup = Case::from_json(text, ".", domain);

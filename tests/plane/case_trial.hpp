@@ -20,7 +20,9 @@ class PlaneCase : public testing::Test {
     return dynamic_cast<const plane::PlaneProblem&>(cases_.back().problem());
   }
   const plane::Fields& fields(const Settings& settings) { return read(settings).members[0].fields; }
-  std::string refused(const Settings& settings) const { return refusal(parse(pond, settings), folder.path()); }
+  std::string refused(const Settings& settings) const {
+    return refusal(parse(pond, settings), folder.path());
+  }
   // All of them, a line each.
   std::string warned(const Settings& settings) {
     std::string all;
@@ -28,7 +30,8 @@ class PlaneCase : public testing::Test {
     return all;
   }
   // Each setting is refused with a message that has its part.
-  void expect_refusals(const std::vector<std::pair<std::string, std::string>>& rows, const Settings& others = {}) const {
+  void expect_refusals(const std::vector<std::pair<std::string, std::string>>& rows,
+                       const Settings& others = {}) const {
     for (const auto& [setting, part] : rows) {
       Settings settings = others;
       settings.push_back(setting);
@@ -41,11 +44,16 @@ class PlaneCase : public testing::Test {
     std::string crs{}, unit{};
   };
   void raster(const std::string& name, int columns, const Vector& values, const Placing& at) {
-    const RasterHeader header{columns, static_cast<std::int64_t>(values.size()) / columns,
-                              std::array<double, 6>{at.west, at.width, 0, at.north, 0, -at.width}, at.crs, {{at.unit, 1, 0, {}}}};
+    const RasterHeader header{columns,
+                              static_cast<std::int64_t>(values.size()) / columns,
+                              std::array<double, 6>{at.west, at.width, 0, at.north, 0, -at.width},
+                              at.crs,
+                              {{at.unit, 1, 0, {}}}};
     rasters_.push_back(std::make_unique<NamedRaster>(name, array_source(header, values)));
   }
-  void raster(const std::string& name, int columns, const Vector& values) { raster(name, columns, values, Placing()); }
+  void raster(const std::string& name, int columns, const Vector& values) {
+    raster(name, columns, values, Placing());
+  }
 
   const Folder folder;
   const std::string pond = R"({"domain": {"x": [0, 40], "y": [0, 30], "cells": [4, 3]},

@@ -48,9 +48,10 @@ void check_records_are_inside(const Node& output, const PlaneProblem& problem) {
     require_cell(output["gauges"][problem.output.gauges[i]], problem.gauge_places[i], problem.grid, &bed);
   for (std::size_t i = 0; i < problem.section_paths.size(); ++i) {
     if (!faces_along(problem.section_paths[i], problem.grid, bed).empty()) continue;
-    throw output["sections"][problem.output.sections[i]].error(fmt::format(
-        "this passes between no two cells of the domain, so nothing can cross it. Move it off NODATA, or make it longer than a cell, which is {:.6g} m.",
-        problem.grid.cell_width));
+    throw output["sections"][problem.output.sections[i]].error(
+        fmt::format("this passes between no two cells of the domain, so nothing can cross it. Move it off "
+                    "NODATA, or make it longer than a cell, which is {:.6g} m.",
+                    problem.grid.cell_width));
   }
 }
 

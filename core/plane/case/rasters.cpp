@@ -114,7 +114,10 @@ Array Terrain::read_raster(const Node& field, FieldKind kind) {
   for (std::int64_t cell = 0; cell < fine_.cells(); ++cell)
     values[cell] = is_inside(cell) ? values[cell] : NAN;
   if (const auto mark = undeclared_nodata(values))
-    warn(file.path(), file.message(fmt::format("this holds {0}, which is taken as a value. If it marks missing values, declare it: gdal_translate -a_nodata {0} old.tif new.tif", *mark)));
+    warn(file.path(),
+         file.message(fmt::format("this holds {0}, which is taken as a value. If it marks missing values, "
+                                  "declare it: gdal_translate -a_nodata {0} old.tif new.tif",
+                                  *mark)));
 
   const bool is_length = kind != FieldKind::flow && kind != FieldKind::coefficient;
   const std::string unit = is_length ? open(file).unit(band) : "";
@@ -133,7 +136,8 @@ Array Terrain::read_raster(const Node& field, FieldKind kind) {
   for (std::int64_t cell = 0; cell < fine_.cells(); ++cell) {
     values[cell] = values[cell] * metres * scale + offset;
     if (!(std::abs(values[cell]) > limits::magnitude)) continue;
-    throw field.error(fmt::format("this gives {:g} at {}, which is too large. Check the units.", values[cell], centre_text(fine_, cell)));
+    throw field.error(fmt::format("this gives {:g} at {}, which is too large. Check the units.", values[cell],
+                                  centre_text(fine_, cell)));
   }
   return values;
 }

@@ -40,8 +40,9 @@ double read_coriolis(const Node& node, Values& values, PlaneProblem& problem) {
     const double f = read_constant(node, values);
     // Faster than the turntables of laboratories.
     if (std::abs(f) > 5)
-      problem.terrain->warn("coriolis", node.message(fmt::format(
-                                   R"(this is f, in 1/s. For a latitude, write {{"latitude": {:g}}}.)", f)));
+      problem.terrain->warn(
+          "coriolis",
+          node.message(fmt::format(R"(this is f, in 1/s. For a latitude, write {{"latitude": {:g}}}.)", f)));
     recipe.add(f);
     return f;
   }
@@ -92,9 +93,7 @@ std::vector<Key> wind_and_rotation_keys(PlaneProblem& problem, Values& values) {
       }),
       Key("coriolis", f_or_latitude, "f in 1/s, or a latitude in degrees.")
           .for_each_member()
-          .read([&, member](const Node& node) {
-            member().coriolis = read_coriolis(node, values, problem);
-          })};
+          .read([&, member](const Node& node) { member().coriolis = read_coriolis(node, values, problem); })};
   for (Key& key : keys) key.fingerprinted_by_value();
   return keys;
 }
