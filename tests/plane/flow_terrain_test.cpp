@@ -49,9 +49,13 @@ TEST_P(SlowTerrain, SteadyFlowKeepsItsHeadOverAStep) {
     const auto velocity_head = [&](double x) {
       return std::pow(0.3 / basin.at("depth", x, 50), 2) / (2 * g);
     };
-    // The term against the chequerboard passes about dt g w j / 4 dx beside the step, with j = 0.005 m.
-    for (const double discharge : basin.run()["discharge_x"]) EXPECT_NEAR(discharge, 0.3, 0.03) << bed;
+    const Vector discharges = basin.run()["discharge_x"];
     const double fall = velocity_head(1850) - velocity_head(150);
+    // The term against the chequerboard passes (dt / dx) g w fall / 2 at the step, which its cells make up.
+    // The weight w is under twice the lesser depth. Each cell may take all of that, or none.
+    const double shallower = std::min(basin.at("depth", 150, 50), basin.at("depth", 1850, 50));
+    const double slack = is_implicit() ? g * shallower * std::abs(fall) : 0.01;
+    for (const double discharge : discharges) EXPECT_NEAR(discharge, 0.3, slack) << bed;
     EXPECT_NEAR(basin.at("level", 150, 50) - basin.at("level", 1850, 50), fall,
                 is_implicit() ? 0.2 * std::abs(fall) : 0.005)
         << bed;
