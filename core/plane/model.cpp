@@ -87,7 +87,7 @@ void PlaneModel::sample(int member, double share, double* row) const {
 void PlaneModel::accept(int member, const MemberState& state) {
   Basin& basin = basins_[member];
   basin.motion.follow(state, basin.input, basin.output.strongest);
-  if (basin.input.step > 0) engine_.accept(member);
+  engine_.accept(member);
 }
 
 Array PlaneModel::read(int member, const std::string& variable) const {

@@ -105,12 +105,11 @@ void MemberArrays::begin(const TileList& list, const Basin& basin, double time, 
 void MemberArrays::end(const TileList& list, const Mirrored<std::uint8_t>& found) {
   attempted_reaches_.assign(reaches_.size(), 0);
   for (const std::int32_t tile : list) attempted_reaches_[tile] = found[tile];
-  // A step of no length shows the present state, which the maxima must include.
-  unrecorded_ = attempt_.basin.step == 0;
 }
 
 void MemberArrays::accept() {
   unrecorded_ = true;
+  // A step of no length only shows the present state to the maxima.
   if (attempt_.basin.step == 0) return;
   buffer_ = 1 - buffer_;
   reaches_.swap(attempted_reaches_);
