@@ -34,7 +34,10 @@ std::unique_ptr<Model> PlaneProblem::make_model(const Share& share, const StartU
 }
 
 PlaneModel::PlaneModel(const PlaneProblem& problem, const Share& share)
-    : gauges_(problem), engine_(setup_with_probes(problem, gauges_), share.size), workspaces_(share.groups) {
+    : block_(problem.setup.block()),
+      gauges_(problem),
+      engine_(setup_with_probes(problem, gauges_), share.size),
+      workspaces_(share.groups) {
   for (int group = 0; group < share.groups; ++group) {
     for (int i = share.first_of(group); i < share.first_of(group + 1); ++i) {
       const Member& member = problem.members[share.in_problem(i)];
@@ -91,11 +94,12 @@ void PlaneModel::accept(int member, const MemberState& state) {
 }
 
 Array PlaneModel::read(int member, const std::string& variable) const {
-  return engine_.read(member, saved_quantity(variable));
+  return engine_.read(member, saved_quantity(variable), block_);
 }
 
 void PlaneModel::write(int member, const std::string& variable, const Array& values) {
-  engine_.write(member, saved_quantity(variable), values);
+  engine_.write(member, saved_quantity(variable), block_, values);
+  engine_.resume(member);
 }
 
 }  // namespace slackwater::plane

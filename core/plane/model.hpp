@@ -38,6 +38,7 @@ class PlaneModel final : public Model {
         : bed(member.fields.bed), forcing(problem, member, workspace), motion(problem, member, forcing) {}
   };
 
+  const Block block_;
   const Gauges gauges_;
   Engine engine_;
   std::deque<Workspace> workspaces_;  // one a group

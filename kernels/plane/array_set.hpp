@@ -1,6 +1,7 @@
 // Arrays of one layout on the device, and their passage to and from the host.
 #pragma once
 
+#include "kernels/base/block.hpp"
 #include "kernels/base/mirrored.hpp"
 #include "kernels/plane/layout.hpp"
 
@@ -18,33 +19,26 @@ class ArraySet {
   void fill(int array, double value) const { Kokkos::deep_copy(part(array), value); }
   void copy(int to, int from) const { Kokkos::deep_copy(part(to), part(from)); }
 
-  // From `value(cell)`, with `beyond` in the margin.
-  template <class Value>
-  void upload(int array, double beyond, const Value& value) const {
-    const auto host = Kokkos::create_mirror_view(part(array));
-    std::fill_n(host.data(), layout_.size, beyond);
-    for_each_cell([&](std::int64_t cell, std::int64_t at) { host(at) = value(cell); });
-    Kokkos::deep_copy(part(array), host);
-  }
-
-  std::vector<double> download(int array) const {
-    const auto host = Kokkos::create_mirror_view(part(array));
-    Kokkos::deep_copy(host, part(array));
-    std::vector<double> values(std::int64_t{layout_.columns} * layout_.rows);
-    for_each_cell([&](std::int64_t cell, std::int64_t at) { values[cell] = host(at); });
-    return values;
+  // Calls `visit(cell, its place in the block, value)` on the host, and keeps the values if it `changes`
+  // them.
+  template <class Visit>
+  void visit(int array, const Block& block, bool changes, const Visit& visit) const {
+    if (block.cells() == 0) return;
+    const std::int64_t first = layout_.at(0, layout_.rows - block.end_row());
+    const Span<double> rows((*this)[array].values + first, std::int64_t{block.rows} * layout_.pitch);
+    const auto host = Kokkos::create_mirror_view(rows);
+    Kokkos::deep_copy(host, rows);
+    std::int64_t place = 0;
+    for (int row = block.row; row < block.end_row(); ++row) {
+      const std::int64_t start = layout_.at(0, layout_.rows - 1 - row) - first;
+      for (int column = block.column; column < block.end_column(); ++column)
+        visit(std::int64_t{row} * layout_.columns + column, place++, host(start + column));
+    }
+    if (changes) Kokkos::deep_copy(rows, host);
   }
 
  private:
   Span<double> part(int array) const { return Span<double>((*this)[array].values, layout_.size); }
-
-  template <class Visit>
-  void for_each_cell(const Visit& visit) const {
-    std::int64_t cell = 0;
-    for (int row = layout_.rows - 1; row >= 0; --row) {
-      for (int column = 0; column < layout_.columns; ++column) visit(cell++, layout_.at(column, row));
-    }
-  }
 
   Layout layout_;
   Kokkos::View<double*> values_;

@@ -17,6 +17,18 @@ SLACKWATER_INLINE auto is_outside(Number bed) {
   return bed > 0.5 * outside_bed;
 }
 
+// Above a datum, since levels near 0 keep the digits of a film.
+struct Bed {
+  Field elevation;
+  double datum;
+
+  template <class Number>
+  SLACKWATER_INLINE Number at(std::int64_t index) const {
+    return elevation.at<Number>(index) - datum;
+  }
+  SLACKWATER_INLINE double operator[](std::int64_t index) const { return at<double>(index); }
+};
+
 struct Buffer {
   double* values;
   std::int64_t size;
@@ -46,7 +58,7 @@ struct Basin {
   const SourceRates* patches;         // null without sources
   const std::int32_t* patch_of_cell;  // null with one patch
 
-  double cell_width, gravity;
+  double cell_width, gravity, datum;
   double step, ratio;  // dt, and dt / dx
   double deepest;
   BodyForce along_x, along_y;
@@ -56,7 +68,7 @@ struct Basin {
 
   SLACKWATER_INLINE Field field(int array) const { return {fields + array * size}; }
   SLACKWATER_INLINE Field work(int array) const { return {work_arrays + array * size}; }
-  SLACKWATER_INLINE Field bed() const { return field(field::bed); }
+  SLACKWATER_INLINE Bed bed() const { return {field(field::bed), datum}; }
   SLACKWATER_INLINE Buffer before() const { return {field(buffer * field::per_buffer).values, size}; }
   SLACKWATER_INLINE Buffer after() const { return {field((1 - buffer) * field::per_buffer).values, size}; }
   SLACKWATER_INLINE bool predicting() const { return stage == Stage::predictor; }

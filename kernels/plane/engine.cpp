@@ -60,7 +60,7 @@ class Engine::Storage {
       edges_ = on_device("edges", geometry_->edges);
       edges_by_opening_ = on_device("edges_by_opening", geometry_->edges_by_opening);
       edges_of_cell_ = on_device("edges_of_cells", edges_of_cells(layout_, geometry_->edges));
-      setup_.patch_of_cell = std::vector<std::int32_t>();
+      setup_.patch_of_cell = std::vector<std::uint16_t>();
     }
     members_[index] = std::make_unique<MemberArrays>(setup_, layout_, *geometry_, fields);
     look_out(rim_of(member(index), false), basin_of(member(index), {}));
@@ -257,12 +257,14 @@ void Engine::attempt(int member, const StepInput& input, StepOutput& output) {
 
 void Engine::accept(int member) { storage_->member(member).accept(); }
 
-std::vector<double> Engine::read(int member, Quantity quantity) const {
-  return storage_->member(member).read(quantity);
+std::vector<double> Engine::read(int member, Quantity quantity, const Block& part) const {
+  return storage_->member(member).read(quantity, part);
 }
 
-void Engine::write(int member, Quantity quantity, const std::vector<double>& values) {
-  storage_->member(member).write(quantity, values);
+void Engine::write(int member, Quantity quantity, const Block& part, const std::vector<double>& values) {
+  storage_->member(member).write(quantity, part, values);
 }
+
+void Engine::resume(int member) { storage_->member(member).resume(); }
 
 }  // namespace slackwater::plane

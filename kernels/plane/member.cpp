@@ -37,62 +37,66 @@ MemberArrays::MemberArrays(const Setup& setup, const Layout& layout, const Geome
       outer_water_("slackwater::outer_water", geometry.edges.size()),
       tiles_(layout),
       datum_(level_of_deepest(geometry, initial)) {
-  arrays_.upload(field::bed, outside_bed, [&](std::int64_t cell) {
-    return geometry.inside[cell] ? initial.bed[cell] - datum_ : outside_bed;
-  });
+  const Block all{0, 0, layout.columns, layout.rows};
+  arrays_.fill(field::bed, outside_bed);
+  upload(field::bed, all, initial.bed);
   refresh_halo(layout, arrays_[field::bed]);
-  write(Quantity::depth, initial.depth);
-  if (!initial.discharge_x.empty()) write(Quantity::discharge_x, initial.discharge_x);
-  if (!initial.discharge_y.empty()) write(Quantity::discharge_y, initial.discharge_y);
+  write(Quantity::depth, all, initial.depth);
+  if (!initial.discharge_x.empty()) write(Quantity::discharge_x, all, initial.discharge_x);
+  if (!initial.discharge_y.empty()) write(Quantity::discharge_y, all, initial.discharge_y);
+  resume();
   arrays_.copy(field::start_depth, array_of(Quantity::depth));
   arrays_.copy(field::max_depth, array_of(Quantity::depth));
   arrays_.fill(field::arrival_time, infinity);
-  if (setup.drag != Drag::none) upload(field::drag, initial.drag);
-  if (setup.infiltrates) upload(field::infiltration, initial.infiltration);
+  if (setup.drag != Drag::none) upload(field::drag, all, initial.drag);
+  if (setup.infiltrates) upload(field::infiltration, all, initial.infiltration);
 }
 
 int MemberArrays::array_of(Quantity quantity) const {
   static_assert(static_cast<int>(Quantity::flood_duration) - static_cast<int>(Quantity::max_depth) ==
                 field::flood_duration - field::max_depth);
+  if (quantity == Quantity::bed) return field::bed;
   const int order = static_cast<int>(quantity);
-  return is_state(quantity) ? buffer_ * field::per_buffer + order
+  return is_state(quantity) ? buffer_ * field::per_buffer + order - static_cast<int>(Quantity::depth)
                             : field::max_depth + order - static_cast<int>(Quantity::max_depth);
 }
 
-void MemberArrays::upload(int array, const std::vector<double>& values) {
+void MemberArrays::upload(int array, const Block& part, const std::vector<double>& values) {
   // Only an arrival time is NaN inside the domain.
-  arrays_.upload(array, 0, [&](std::int64_t cell) {
-    if (!geometry_->inside[cell]) return 0.0;
-    return std::isnan(values[cell]) ? HUGE_VAL : values[cell];
+  arrays_.visit(array, part, true, [&](std::int64_t cell, std::int64_t i, double& value) {
+    if (geometry_->inside[cell]) value = std::isnan(values[i]) ? HUGE_VAL : values[i];
   });
-  refresh_halo(layout_, arrays_[array]);
 }
 
-std::vector<double> MemberArrays::read(Quantity quantity) {
+std::vector<double> MemberArrays::read(Quantity quantity, const Block& part) {
   record_accepted();
-  std::vector<double> values = arrays_.download(array_of(quantity));
-  for (std::size_t cell = 0; cell < values.size(); ++cell) {
-    if (!geometry_->inside[cell] || values[cell] == infinity) values[cell] = NAN;
-  }
+  std::vector<double> values(part.cells());
+  arrays_.visit(array_of(quantity), part, false, [&](std::int64_t cell, std::int64_t i, double value) {
+    values[i] = geometry_->inside[cell] && value != infinity ? value : NAN;
+  });
   return values;
 }
 
-void MemberArrays::write(Quantity quantity, const std::vector<double>& values) {
+void MemberArrays::write(Quantity quantity, const Block& part, const std::vector<double>& values) {
   record_accepted();
-  const int array = array_of(quantity);
-  upload(array, values);
-  if (is_state(quantity)) arrays_.copy((array + field::per_buffer) % (2 * field::per_buffer), array);
-  if (quantity != Quantity::depth) return;
+  upload(array_of(quantity), part, values);
+}
+
+void MemberArrays::resume() {
+  const int depth = array_of(Quantity::depth);
+  refresh_halo(layout_, arrays_[depth], field::per_buffer);
+  for (int i = 0; i < field::per_buffer; ++i) arrays_.copy(field::per_buffer - depth + i, depth + i);
   reaches_.assign(layout_.tiles(), 0);
-  for (std::int64_t cell = 0; cell < static_cast<std::int64_t>(values.size()); ++cell) {
-    if (geometry_->inside[cell] && values[cell] > moving_depth)
-      reaches_[layout_.tile_of(cell)] |= reach::of_cell(layout_, cell);
-  }
+  arrays_.visit(depth, {0, 0, layout_.columns, layout_.rows}, false,
+                [&](std::int64_t cell, std::int64_t /*i*/, double value) {
+                  if (value > moving_depth) reaches_[layout_.tile_of(cell)] |= reach::of_cell(layout_, cell);
+                });
 }
 
 void MemberArrays::fill_in(Basin& basin) const {
   basin.fields = arrays_.data();
   basin.buffer = buffer_;
+  basin.datum = datum_;
 }
 
 void MemberArrays::begin(const TileList& list, const Basin& basin, double time, bool threaded) {

@@ -16,8 +16,9 @@ class MemberArrays {
   MemberArrays(const Setup& setup, const Layout& layout, const Geometry& geometry, const Fields& initial);
   static int count(const Setup& setup);
 
-  std::vector<double> read(Quantity quantity);
-  void write(Quantity quantity, const std::vector<double>& values);
+  std::vector<double> read(Quantity quantity, const Block& part);
+  void write(Quantity quantity, const Block& part, const std::vector<double>& values);
+  void resume();
 
   // The member's part of a step's basin.
   void fill_in(Basin& basin) const;
@@ -33,7 +34,7 @@ class MemberArrays {
 
  private:
   int array_of(Quantity quantity) const;
-  void upload(int array, const std::vector<double>& values);
+  void upload(int array, const Block& part, const std::vector<double>& values);
   void record_accepted();
 
   Layout layout_;

@@ -280,7 +280,8 @@ class AxialRates {
   const Tile& tile_;
   int axis_, stride_, local_stride_;
   double inverse_gravity_;
-  Field depth_, along_, across_, bed_;
+  Field depth_, along_, across_;
+  Bed bed_;
 };
 
 }  // namespace slackwater::plane

@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernels/base/block.hpp"
+#include "kernels/base/peers.hpp"
 #include "kernels/physics/conditions.hpp"
 
 namespace slackwater::plane {
@@ -30,7 +32,7 @@ struct Opening {
   std::vector<Face> faces;
 };
 
-// What all members of an ensemble share.
+// What all members of an ensemble share. It is the same on all ranks, but for `patch_of_cell`.
 struct Setup {
   int columns = 1, rows = 1;
   double cell_width = 1;
@@ -39,19 +41,23 @@ struct Setup {
   Drag drag = Drag::none;
   bool infiltrates = false;
   bool periodic[2] = {false, false};  // along x and y
+  const Peers* peers = &Peers::alone();
+  std::vector<Block> blocks;  // by rank, from partition.hpp; empty for the whole grid on one
   std::vector<Opening> openings;
   // Cells that the same sources feed make a patch. There are none without sources, and with one patch
-  // `patch_of_cell` is empty.
+  // `patch_of_cell` is empty. It covers this rank's block.
   int patches = 0;
-  std::vector<std::int32_t> patch_of_cell;
+  std::vector<std::uint16_t> patch_of_cell;
   std::vector<std::int64_t> probed_cells;
   // The discharge of a section is the sum of what leaves each face's cell through it, times the face's sign.
   std::vector<std::vector<Face>> sections;
 
   std::int64_t cells() const { return std::int64_t{columns} * rows; }
+  Block block() const { return blocks.empty() ? Block{0, 0, columns, rows} : blocks[peers->rank()]; }
 };
 
-// One member at its start. Outside the domain the bed is NaN, in all members alike, and the rest is not read.
+// One member at its start, on this rank's block. Outside the domain the bed is NaN, in all members alike, and
+// the rest is not read.
 struct Fields {
   std::vector<double> bed, depth;
   std::vector<double> discharge_x, discharge_y;  // each empty for none

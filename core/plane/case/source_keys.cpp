@@ -47,7 +47,7 @@ class Patchwork {
       }
       patch = number[patch];
     }
-    if (setup.patches > 1) setup.patch_of_cell = std::move(patch_of_cell_);
+    if (setup.patches > 1) setup.patch_of_cell.assign(patch_of_cell_.begin(), patch_of_cell_.end());
   }
 
  private:
