@@ -1,8 +1,10 @@
-// The processes that share an ensemble. Without MPI, or outside mpirun, there is one.
+// The processes that share a run. Without MPI, or outside mpirun, there is one.
 #pragma once
 
 #include <string>
 #include <vector>
+
+#include "kernels/base/peers.hpp"
 
 namespace slackwater {
 
@@ -21,6 +23,8 @@ class Ranks {
   // The ranks that share this one's memory, itself included.
   int on_node() const { return on_node_; }
   bool is_root() const { return rank_ == 0; }
+  // All the ranks, for a grid that they split.
+  const Peers& peers() const;
 
   // Replaces each value by its greatest on any rank.
   void greatest(std::vector<double>& values) const;

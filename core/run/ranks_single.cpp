@@ -6,6 +6,7 @@ namespace slackwater {
 bool Ranks::built_with_mpi() { return false; }
 std::string Ranks::library_version() { return ""; }
 Ranks Ranks::launched() { return {}; }
+const Peers& Ranks::peers() const { return Peers::alone(); }
 void Ranks::greatest(std::vector<double>& /*values*/) const {}
 void Ranks::finish() const {}
 void Ranks::abort(int /*exit_code*/) const {}
