@@ -45,9 +45,9 @@ Gauges::Gauges(const PlaneProblem& problem) {
   }
 }
 
-Gauges::Reading Gauges::read(const Stencil& stencil, const Array& bed,
+Gauges::Reading Gauges::read(const Stencil& stencil, const Array& beds,
                              const std::vector<ProbedWater>& water) const {
-  const auto ground = [&](int corner) { return bed[cells_[stencil.probes[corner]]]; };
+  const auto ground = [&](int corner) { return beds[stencil.probes[corner]]; };
   const auto level = [&](int corner) { return ground(corner) + water[stencil.probes[corner]].depth; };
   const auto reading = [&](int corner) -> Reading {
     const auto [depth, along_x, along_y] = water[stencil.probes[corner]];
@@ -76,11 +76,11 @@ Gauges::Reading Gauges::read(const Stencil& stencil, const Array& bed,
   return mean;
 }
 
-double* Gauges::sample(const Array& bed, const StepOutput& output, double share, double* row) const {
+double* Gauges::sample(const Array& beds, const StepOutput& output, double share, double* row) const {
   const std::size_t gauges = stencils_.size();
   for (std::size_t gauge = 0; gauge < gauges; ++gauge) {
-    const Reading before = read(stencils_[gauge], bed, output.before);
-    const Reading after = share > 0 ? read(stencils_[gauge], bed, output.after) : before;
+    const Reading before = read(stencils_[gauge], beds, output.before);
+    const Reading after = share > 0 ? read(stencils_[gauge], beds, output.after) : before;
     for (std::size_t i = 0; i < variables; ++i)
       row[i * gauges + gauge] = within_step(before[i], after[i], share);
   }

@@ -14,7 +14,8 @@ class Gauges {
 
   const std::vector<std::int64_t>& probed_cells() const { return cells_; }
   // At a share of a probed step: the first variable at each gauge, then the second. Returns the end of that.
-  double* sample(const Array& bed, const StepOutput& output, double share, double* row) const;
+  // `beds` are the member's `probed_beds`.
+  double* sample(const Array& beds, const StepOutput& output, double share, double* row) const;
 
  private:
   using Reading = std::array<double, variables>;
@@ -25,7 +26,7 @@ class Gauges {
     std::array<double, 4> weights;
   };
 
-  Reading read(const Stencil& stencil, const Array& bed, const std::vector<ProbedWater>& water) const;
+  Reading read(const Stencil& stencil, const Array& beds, const std::vector<ProbedWater>& water) const;
 
   std::vector<Stencil> stencils_;
   std::vector<std::int64_t> cells_;

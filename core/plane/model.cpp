@@ -1,6 +1,5 @@
 #include "core/plane/model.hpp"
 
-#include "core/plane/sections.hpp"
 #include "core/run/tuning.hpp"
 #include "kernels/physics/thresholds.hpp"
 
@@ -19,14 +18,6 @@ Quantity saved_quantity(const std::string& variable) {
   return saved.at(variable);
 }
 
-Setup setup_with_probes(const PlaneProblem& problem, const Gauges& gauges) {
-  Setup setup = problem.setup;
-  setup.probed_cells = gauges.probed_cells();
-  for (const std::vector<Point>& path : problem.section_paths)
-    setup.sections.push_back(faces_along(path, problem.grid, problem.members.front().fields.bed));
-  return setup;
-}
-
 }  // namespace
 
 std::unique_ptr<Model> PlaneProblem::make_model(const Share& share, const StartUp& /*start_up*/) const {
@@ -36,7 +27,7 @@ std::unique_ptr<Model> PlaneProblem::make_model(const Share& share, const StartU
 PlaneModel::PlaneModel(const PlaneProblem& problem, const Share& share)
     : block_(problem.setup.block()),
       gauges_(problem),
-      engine_(setup_with_probes(problem, gauges_), share.size),
+      engine_(problem.setup, share.size),
       workspaces_(share.groups) {
   for (int group = 0; group < share.groups; ++group) {
     for (int i = share.first_of(group); i < share.first_of(group + 1); ++i) {

@@ -35,7 +35,7 @@ class PlaneModel final : public Model {
     StepOutput output;
 
     Basin(const PlaneProblem& problem, const Member& member, Workspace& workspace)
-        : bed(member.fields.bed), forcing(problem, member, workspace), motion(problem, member, forcing) {}
+        : bed(member.probed_beds), forcing(problem, member, workspace), motion(problem, member, forcing) {}
   };
 
   const Block block_;

@@ -22,7 +22,8 @@ enum class WindKind { none, speed, stress };
 
 // What may differ between the members of an ensemble.
 struct Member {
-  Fields fields;
+  mutable Fields fields;         // on this rank's block, until `release_fields`
+  Array probed_beds;             // of the setup's `probed_cells`
   std::vector<Series> openings;  // a level, a slope or an inflow; 0 for the other kinds
   std::vector<Series> sources;
   // The speed and the direction, or the stress along x and y, in the case's units.
@@ -43,7 +44,7 @@ class Terrain;
 
 struct PlaneProblem : Problem {
   Grid grid;
-  Setup setup;                    // without `probed_cells` and `sections`, which the model finds
+  Setup setup;
   std::int64_t inside_cells = 0;  // of the domain
   std::vector<Source> sources;
   WindKind wind = WindKind::none;
@@ -64,6 +65,14 @@ struct PlaneProblem : Problem {
 
   Catalogue catalogue() const override;
   void add_values(Fingerprint& fingerprint, double end) const override;
+  bool can_split() const override { return true; }
+  std::vector<Block> blocks() const override {
+    return setup.blocks.empty() ? std::vector<Block>{setup.block()} : setup.blocks;
+  }
+  // For the model, once the engine has them. A problem that may run again keeps them.
+  void release_fields(std::size_t member) const {
+    if (runs_once) members[member].fields = Fields();
+  }
   Footprint footprint(std::size_t count) const override;
   std::unique_ptr<Model> make_model(const Share& share, const StartUp& start_up) const override;
   std::vector<bool> stayed_dry(Checkpoint& checkpoint, int member) const override;

@@ -17,6 +17,7 @@ struct Capacity {
   std::optional<double> gpu_bytes{};  // of one GPU, if it has been asked
   int ranks = 1;                      // that share the members, with a GPU each
   int ranks_on_node = 1;
+  bool runs_once = false;  // as in `Problem`
 
   // Leaves the GPU alone: a case may be read where there is none, or before a fork.
   static Capacity of_host();

@@ -6,6 +6,8 @@
 #include "core/input/common_keys.hpp"
 #include "core/run/model.hpp"
 #include "core/store/checkpoint.hpp"
+#include "kernels/base/block.hpp"
+#include "kernels/base/peers.hpp"
 
 namespace slackwater {
 
@@ -23,6 +25,11 @@ struct Problem : CommonCase {
   Problem& operator=(const Problem&) = default;
   virtual ~Problem() = default;
 
+  // The ranks that each hold a block of every member. With one, ranks share out whole members.
+  const Peers* peers = &Peers::alone();
+  // Its model may then free the fields, once it has started from them.
+  bool runs_once = false;
+
   // The rows that fill this problem. Those that are not for each member come before the common keys.
   virtual std::vector<Key> keys(Values& values) = 0;
   // What those rows' types need beside the shared definitions.
@@ -37,6 +44,10 @@ struct Problem : CommonCase {
   // Adds the keys that are `fingerprinted_by_value`. Series count only up to `end`, so that rows may be added
   // for a longer run.
   virtual void add_values(Fingerprint& /*fingerprint*/, double /*end*/) const {}
+  // Whether ranks can share one member.
+  virtual bool can_split() const { return false; }
+  // By rank of `peers`. Empty for a model that has no maps.
+  virtual std::vector<Block> blocks() const { return {}; }
   virtual Footprint footprint(std::size_t /*members*/) const { return {}; }
   virtual std::unique_ptr<Model> make_model(const Share& share, const StartUp& start_up) const = 0;
   // For each gauge; empty if the model cannot tell.

@@ -43,7 +43,7 @@ CaseText CaseText::of_file(const std::filesystem::path& file) {
 
 std::shared_ptr<const Problem> read_problem(const ModelKinds& kinds, const CaseText& source,
                                             const std::vector<std::string>& overrides,
-                                            const Capacity& capacity) {
+                                            const Capacity& capacity, const Peers& launched) {
   Json document = parse_document(source.text, source.file.empty() ? "the case" : source.file.string());
   const Node root(document, "");
   root.keys();
@@ -60,6 +60,9 @@ std::shared_ptr<const Problem> read_problem(const ModelKinds& kinds, const CaseT
   Values values(*problem, source.folder);
   const KeyTree keys = keys_of(*problem, values);
   keys.read_shared(root);
+  problem->runs_once = capacity.runs_once;
+  if (problem->can_split() && problem->member_count() < static_cast<std::size_t>(launched.size()))
+    problem->peers = &launched;
   read_members(root, keys, capacity, values, *problem);
   check_parameters_are_used(root, named_before, values, *problem);
   problem->finish(root, values);

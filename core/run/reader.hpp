@@ -14,9 +14,10 @@ struct CaseText {
 };
 
 // A case that does not fit the capacity is refused before its fields are sampled.
+// All `launched` ranks call this together. They split a plane that has fewer members than there are ranks.
 std::shared_ptr<const Problem> read_problem(const ModelKinds& kinds, const CaseText& source,
                                             const std::vector<std::string>& overrides,
-                                            const Capacity& capacity);
+                                            const Capacity& capacity, const Peers& launched = Peers::alone());
 
 // The model's keys and the common ones, as rows that fill the problem.
 KeyTree keys_of(Problem& problem, Values& values);

@@ -4,6 +4,7 @@
 
 #include "core/input/counterparts.hpp"
 #include "core/input/table/text.hpp"
+#include "core/plane/gauges.hpp"
 #include "core/plane/sections.hpp"
 
 namespace slackwater::plane {
@@ -42,12 +43,13 @@ void read_section_paths(const Node& sections, PlaneProblem& problem) {
   }
 }
 
-void check_records_are_inside(const Node& output, const PlaneProblem& problem) {
+void check_records_are_inside(const Node& output, PlaneProblem& problem) {
   const Array& bed = problem.members.front().fields.bed;
   for (std::size_t i = 0; i < problem.gauge_places.size(); ++i)
     require_cell(output["gauges"][problem.output.gauges[i]], problem.gauge_places[i], problem.grid, &bed);
   for (std::size_t i = 0; i < problem.section_paths.size(); ++i) {
-    if (!faces_along(problem.section_paths[i], problem.grid, bed).empty()) continue;
+    problem.setup.sections.push_back(faces_along(problem.section_paths[i], problem.grid, bed));
+    if (!problem.setup.sections.back().empty()) continue;
     throw output["sections"][problem.output.sections[i]].error(
         fmt::format("this passes between no two cells of the domain, so nothing can cross it. Move it off "
                     "NODATA, or make it longer than a cell, which is {:.6g} m.",
@@ -104,6 +106,9 @@ void PlaneProblem::begin_member() {
 
 void PlaneProblem::finish_member(const Node& root) {
   if (members.size() == 1) check_records_are_inside(root["output"], *this);
+  if (members.size() == 1) setup.probed_cells = Gauges(*this).probed_cells();
+  for (const std::int64_t cell : setup.probed_cells)
+    members.back().probed_beds.push_back(members.back().fields.bed[cell]);
   warn_of_slips(root, *this);
 }
 
