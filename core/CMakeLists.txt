@@ -10,7 +10,7 @@ configure_file(api/shipped.cpp.in shipped.cpp @ONLY)
 configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp store/*.cpp run/*.cpp line/*.cpp api/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/ranks_(mpi|single)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(mpi_peers|ranks_mpi|ranks_single)\\.cpp$")
 file(GLOB_RECURSE plane_sources CONFIGURE_DEPENDS raster/*.cpp plane/*.cpp)
 add_library(slackwater STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${sources} ${plane_sources})
 add_library(slackwater::slackwater ALIAS slackwater)
@@ -24,7 +24,7 @@ target_include_directories(slackwater PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_S
 target_link_libraries(slackwater PRIVATE slackwater_kernels hdf5::hdf5_hl hdf5::hdf5 nlohmann_json::nlohmann_json
                       fmt::fmt muparser::muparser Iconv::Iconv ZLIB::ZLIB ${CMAKE_DL_LIBS})
 if(SLACKWATER_MPI AND MPI_C_FOUND)
-  target_sources(slackwater PRIVATE run/ranks_mpi.cpp)
+  target_sources(slackwater PRIVATE run/mpi_peers.cpp run/ranks_mpi.cpp)
   target_compile_definitions(slackwater PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   target_link_libraries(slackwater PRIVATE MPI::MPI_C)
 else()

@@ -88,7 +88,8 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : InputError("").exit_code();
+    if (ranks.is_root()) app.exit(error);
+    return error.get_exit_code() == 0 ? 0 : InputError("").exit_code();
   }
   if (*run) return run_command(arguments, ranks);
   if (*info) return info_command(arguments, ranks);
@@ -102,12 +103,6 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   return 0;
 }
 
-int report(const Ranks& ranks, const char* message, int exit_code) {
-  std::cerr << std::string("error: ") + message + "\n";
-  ranks.abort(exit_code);
-  return exit_code;
-}
-
 }  // namespace
 }  // namespace slackwater
 
@@ -117,18 +112,24 @@ int main(int count, char** words) {
   std::signal(SIGXFSZ, SIG_IGN);
   const Ranks ranks = Ranks::launched();
   int exit_code = 0;
+  std::function<void()> report;
+  const auto fail = [&](const std::string& message, int code) {
+    report = [line = "error: " + message + "\n"] { std::cerr << line; };
+    exit_code = code;
+  };
   try {
     exit_code = dispatch(count, words, ranks);
     if (!std::cout.flush()) throw WriteError("cannot write to standard output. Check the disk or the pipe.");
   } catch (const Error& error) {
-    exit_code = report(ranks, error.what(), error.exit_code());
+    fail(error.what(), error.exit_code());
   } catch (const std::bad_alloc&) {
-    exit_code =
-        report(ranks, "out of memory. Use fewer cells or smaller tables.", InputError("").exit_code());
+    fail("out of memory. Use fewer cells or smaller tables.", InputError("").exit_code());
   } catch (const std::exception& error) {
-    exit_code = report(ranks, error.what(), 1);
+    fail(error.what(), 1);
   }
+  // After a fault of the device, stopping Kokkos may itself end the process.
+  if (!report) stop_runtime();
+  exit_code = ranks.finish(exit_code, report);
   stop_runtime();
-  ranks.finish();
   return exit_code;
 }

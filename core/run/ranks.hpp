@@ -1,6 +1,7 @@
 // The processes that share a run. Without MPI, or outside mpirun, there is one.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -44,9 +45,10 @@ class Ranks {
     return values;
   }
 
-  void finish() const;
-  // Ends every rank, for an error that only some have met.
-  void abort(int exit_code) const;
+  // The last call on every rank. `report` is empty unless this rank has failed, and of the ranks that have,
+  // one runs it. Returns the exit code of that rank, or else of the root.
+  // If others go on without the rank that failed, this ends them all, and does not return.
+  int finish(int exit_code, const std::function<void()>& report) const;
 
  private:
   static void send(const void* data, std::size_t bytes);
