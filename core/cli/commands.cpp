@@ -28,8 +28,8 @@ void stop_on_signals() {
   struct sigaction action {};
   action.sa_handler = [](int number) { caught_signal = number; };
   action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
+  // Open MPI's mpirun passes SIGUSR1 on as it is. After the other two, it soon kills the ranks.
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) sigaction(number, &action, nullptr);
 }
 
 void print_warnings(const std::vector<std::string>& warnings) {
@@ -85,9 +85,10 @@ void print_summary(const Summary& summary, const std::filesystem::path& file) {
 int run_command(const Arguments& arguments, const Ranks& ranks) {
   ranks.require_joined();
   start_runtime(arguments.threads);
-  const Capacity capacity = Capacity::for_run(ranks.size(), ranks.on_node());
-  const auto problem =
-      read_problem(model_kinds(), CaseText::of_file(arguments.input), arguments.overrides, capacity);
+  Capacity capacity = Capacity::for_run(ranks.size(), ranks.on_node());
+  capacity.runs_once = true;
+  const auto problem = read_problem(model_kinds(), CaseText::of_file(arguments.input), arguments.overrides,
+                                    capacity, ranks.peers());
   RunOptions options;
   options.file = arguments.output.empty() ? problem->output.file : std::filesystem::path(arguments.output);
   options.restart = arguments.restart;

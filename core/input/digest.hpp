@@ -22,6 +22,8 @@ class Digest {
     mix(numbers.size());
     for (const double number : numbers) add(number);
   }
+  // For a list whose numbers then come one by one.
+  void add_length(std::uint64_t length) { mix(length); }
   void add(std::string_view text) {
     mix(text.size());
     for (const unsigned char letter : text) mix(letter);

@@ -24,6 +24,7 @@ std::unique_ptr<Model> LineProblem::make_model(const Share& share, const StartUp
 
 LineModel::LineModel(const LineProblem& problem, const Share& share, const std::vector<SettledWater>& settled)
     : numerics_(problem.scheme.numerics),
+      cell_width_(problem.domain.cell_width()),
       gauges_(problem.gauge_places.size()),
       sources_(problem.sources.size()),
       engine_(problem.batch_setup(share.size)),
@@ -39,8 +40,8 @@ LineModel::LineModel(const LineProblem& problem, const Share& share, const std::
       engine_.start(i, member.fields);
       if (settled.empty()) continue;
       const SettledWater& water = settled[i];
-      write(i, "depth", water.depth);
-      write(i, "discharge", water.discharge);
+      write(i, "depth", {}, water.depth);
+      write(i, "discharge", {}, water.discharge);
       channels_.back().motion.start_from(member, {member.fields.bed, water.depth, water.discharge, {}});
       if (!water.doubt.empty()) doubts_[i] = water.doubt;
     }
@@ -118,11 +119,19 @@ void LineModel::accept(int member, const MemberState& state) {
   if (input.step > 0) input.buffer = 1 - input.buffer;
 }
 
-Array LineModel::read(int member, const std::string& variable) const {
+double LineModel::volume(int member) const {
+  Sum sum;
+  for (const double depth : read(member, "depth", {})) {
+    if (!std::isnan(depth)) sum.add(depth);
+  }
+  return sum.value * cell_width_;
+}
+
+Array LineModel::read(int member, const std::string& variable, const Block& /*part*/) const {
   return engine_.read(member, channels_[member].input.buffer, quantity_named(variable));
 }
 
-void LineModel::write(int member, const std::string& variable, const Array& values) {
+void LineModel::write(int member, const std::string& variable, const Block& /*part*/, const Array& values) {
   engine_.write(member, channels_[member].input.buffer, quantity_named(variable), values);
 }
 

@@ -21,8 +21,9 @@ class LineModel final : public Model {
   void sample(int member, double share, double* row) const override;
   void accept(int member, const MemberState& state) override;
 
-  Array read(int member, const std::string& variable) const override;
-  void write(int member, const std::string& variable, const Array& values) override;
+  double volume(int member) const override;
+  Array read(int member, const std::string& variable, const Block& part) const override;
+  void write(int member, const std::string& variable, const Block& part, const Array& values) override;
   Json memory(int member) const override;
   void recall(int member, const Json& memory) override;
 
@@ -37,6 +38,7 @@ class LineModel final : public Model {
   void find_impedances();
 
   const Numerics numerics_;
+  const double cell_width_;
   const std::size_t gauges_, sources_;
   Engine engine_;
   std::deque<Workspace> workspaces_;  // one a group

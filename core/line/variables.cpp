@@ -35,8 +35,7 @@ Catalogue LineProblem::catalogue() const {
        Variable(Role::constant, "gauges/x", "m", along, {gauge_axis}).given(gauge_x),
        Variable(Role::gauge, "gauges/level", "m", "water level"),
        Variable(Role::gauge, "gauges/discharge", "m2 s-1", "discharge per unit width"),
-       Variable(Role::balance, "balance/volume", "m2", "volume per unit width")
-           .derived(volume_of_depth(domain.cell_width())),
+       Variable(Role::balance, "balance/volume", "m2", "volume per unit width"),
        Variable(Role::balance, "balance/left", "m2", "volume gained through the left end"),
        Variable(Role::balance, "balance/right", "m2", "volume gained through the right end"),
        Variable(Role::balance, "balance/sources", "m2", "volume gained from sources")}};

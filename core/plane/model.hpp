@@ -20,13 +20,15 @@ class PlaneModel final : public Model {
   void sample(int member, double share, double* row) const override;
   void accept(int member, const MemberState& state) override;
 
-  Array read(int member, const std::string& variable) const override;
-  void write(int member, const std::string& variable, const Array& values) override;
-  Json memory(int member) const override { return basins_[member].motion.memory(); }
-  void recall(int member, const Json& memory) override { basins_[member].motion.recall(memory); }
+  double volume(int member) const override;
+  Array read(int member, const std::string& variable, const Block& part) const override;
+  void write(int member, const std::string& variable, const Block& part, const Array& values) override;
+  Json memory(int member) const override { return courses_[member].motion.memory(); }
+  void recall(int member, const Json& memory) override;
 
  private:
-  struct Basin {
+  // What the host follows of one member's run.
+  struct Course {
     const Array& bed;
     Forcing forcing;
     Motion motion;
@@ -34,15 +36,17 @@ class PlaneModel final : public Model {
     StepInput input;
     StepOutput output;
 
-    Basin(const PlaneProblem& problem, const Member& member, Workspace& workspace)
+    Course(const PlaneProblem& problem, const Member& member, Workspace& workspace)
         : bed(member.probed_beds), forcing(problem, member, workspace), motion(problem, member, forcing) {}
   };
 
+  const Peers& peers_;
   const Block block_;
+  const double cell_area_;
   const Gauges gauges_;
   Engine engine_;
   std::deque<Workspace> workspaces_;  // one a group
-  std::deque<Basin> basins_;          // a deque never moves them
+  std::deque<Course> courses_;        // a deque never moves them
 };
 
 }  // namespace slackwater::plane

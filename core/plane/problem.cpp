@@ -32,11 +32,11 @@ Footprint PlaneProblem::footprint(std::size_t count) const {
 }
 
 std::vector<bool> PlaneProblem::stayed_dry(Checkpoint& checkpoint, int member) const {
-  const Array deepest = checkpoint.read(member, "max_depth");
+  const StoredArray deepest = checkpoint.array(member, "max_depth");
   std::vector<bool> dry;
   for (const Point place : gauge_places) {
     const auto cell = cell_holding(grid, place);
-    dry.push_back(cell && !deepest.empty() && deepest[*cell] <= dry_depth);
+    dry.push_back(cell && deepest.size() > 0 && deepest.slice(*cell, 1)[0] <= dry_depth);
   }
   return dry;
 }

@@ -71,11 +71,11 @@ std::vector<Variable> sampled_variables(const std::vector<Point>& gauges) {
 }
 
 // The gains are in the order of kernels/plane/setup.hpp.
-std::vector<Variable> balance_variables(double cell_area) {
+std::vector<Variable> balance_variables() {
   const auto term = [](const std::string& name, const char* meaning) {
     return Variable(Role::balance, "balance/" + name, "m3", meaning);
   };
-  return {term("volume", "volume").derived(volume_of_depth(cell_area)),
+  return {term("volume", "volume"),
           term("west", "volume gained through the west side"),
           term("east", "volume gained through the east side"),
           term("south", "volume gained through the south side"),
@@ -89,10 +89,10 @@ std::vector<Variable> balance_variables(double cell_area) {
 }  // namespace
 
 Catalogue PlaneProblem::catalogue() const {
-  const auto bed = [this](std::size_t member) -> const Array& { return members[member].fields.bed; };
-  std::vector<Variable> variables{map_of(Role::constant, "bed", "m", "bed elevation").given(bed)};
-  for (const auto& group : {frame_variables(), maximum_variables(), sampled_variables(gauge_places),
-                            balance_variables(grid.cell_width * grid.cell_width)})
+  // The case does not keep the bed, so the result takes it from the checkpoint.
+  std::vector<Variable> variables{map_of(Role::constant, "bed", "m", "bed elevation").saved()};
+  for (const auto& group :
+       {frame_variables(), maximum_variables(), sampled_variables(gauge_places), balance_variables()})
     variables.insert(variables.end(), group.begin(), group.end());
   return {"plane",
           {{"y", "m", "northing", grid.rows, [this](std::int64_t row) { return grid.y_of(row); }},

@@ -1,4 +1,5 @@
 // What the time loop asks of a model. It holds the state of one rank's members, and counts them from 0.
+// Ranks that split a grid make the same calls, but for `read` and `write`, and get the same answers.
 #pragma once
 
 #include <atomic>
@@ -74,10 +75,13 @@ class Model {
   // Makes the attempt's result the present state, which `state` now describes.
   virtual void accept(int member, const MemberState& state) = 0;
 
-  // The catalogue's saved variables.
-  virtual Array read(int member, const std::string& variable) const = 0;
-  virtual void write(int member, const std::string& variable, const Array& values) = 0;
-  // Whatever else a restart needs.
+  // Of the water in a member, on all the ranks that split it.
+  virtual double volume(int member) const = 0;
+
+  // The catalogue's saved variables. A map goes by parts of this rank's block, and any other whole.
+  virtual Array read(int member, const std::string& variable, const Block& part) const = 0;
+  virtual void write(int member, const std::string& variable, const Block& part, const Array& values) = 0;
+  // Whatever else a restart needs. It is recalled after the member's last `write`.
   virtual Json memory(int /*member*/) const { return Json::object(); }
   virtual void recall(int /*member*/, const Json& /*memory*/) {}
 };

@@ -7,9 +7,10 @@
 namespace slackwater {
 
 Recorder::Recorder(const Problem& problem, const ResultLayout& layout, const Ranks& ranks,
-                   Simulation& simulation, Store* store, Checkpoint* checkpoint)
+                   const Holders& holders, Simulation& simulation, Store* store, Checkpoint* checkpoint)
     : layout_(layout),
       ranks_(ranks),
+      holders_(holders),
       simulation_(simulation),
       store_(store),
       members_(static_cast<int>(problem.member_count())),
@@ -44,23 +45,30 @@ void Recorder::restore(Checkpoint& checkpoint) {
     const MemberState& state = checkpoint.states()[member];
     samples_[member] = state.samples;
     next_frame_ = std::lower_bound(next_frame_, times_.end(), state.time);
-    if (member % ranks_.size() != ranks_.rank()) continue;
-    const int own = member / ranks_.size();
-    simulation_.restore(own, state);
-    simulation_.model().recall(own, checkpoint.memory(member));
-    for (const Variable* variable : layout_.catalogue.saved()) {
-      // A variable that is newer than the checkpoint keeps its initial values.
-      const Array values = checkpoint.read(member, variable->name);
-      if (!values.empty()) simulation_.model().write(own, variable->name, values);
-    }
+    const std::optional<int> own = holders_.own(member);
+    if (!own) continue;
+    simulation_.restore(*own, state);
+    for (const Variable* variable : layout_.catalogue.saved())
+      restore_array(*own, *variable, checkpoint.array(member, variable->name));
+    simulation_.model().recall(*own, checkpoint.memory(member));
   }
+}
+
+void Recorder::restore_array(int own, const Variable& variable, const StoredArray& stored) {
+  // A variable that is newer than the checkpoint keeps its initial values.
+  if (variable.role == Role::constant || stored.size() == 0) return;
+  Model& model = simulation_.model();
+  if (!layout_.catalogue.is_map(variable))
+    return model.write(own, variable.name, {}, stored.slice(0, stored.size()));
+  for (const Block& strip : strips_of(simulation_.block()))
+    model.write(own, variable.name, strip, stored.part(strip, layout_.catalogue.grid().columns));
 }
 
 void Recorder::record_samples() {
   const Region region("slackwater::record_samples");
   const std::size_t row_length = layout_.row_length();
   for (int member = 0; member < members_ && row_length > 0; ++member) {
-    const Array rows = ranks_.collect(member, [&](int own) { return simulation_.take_samples(own); });
+    const Array rows = holders_.collect(member, [&](int own) { return simulation_.take_samples(own); });
     if (store_ == nullptr || rows.empty()) continue;
     const std::size_t count = rows.size() / row_length;
     store_->journal().append_samples(member, samples_[member], [&](std::size_t variable) {
@@ -85,23 +93,23 @@ void Recorder::record_frame() {
 
 // A failed member gives no values.
 void Recorder::record_frame_of(int member) {
-  std::optional<Snapshot> snapshot;
-  const Array balance = ranks_.collect(member, [&](int own) {
-    if (!simulation_.state(own).failure.empty()) return Array();
-    return simulation_.audit(own, snapshot.emplace(simulation_.snapshot(own)));
+  const Array balance = holders_.collect(member, [&](int own) {
+    return simulation_.state(own).failure.empty() ? simulation_.audit(own) : Array();
   });
+  // So too on a rank that has no part in this member.
+  if (balance.empty()) return;
   for (std::size_t term = 0; store_ != nullptr && term < balance.size(); ++term)
     store_->journal().append(*layout_.balance[term], member, header_.frames, {balance[term]});
+  // Variables that are not cut into strips share what they read.
+  std::optional<Snapshot> snapshot;
+  Block shown;
   for (const Variable* variable : layout_.frames) {
-    const auto append = [&](const Array& values) {
-      if (store_ != nullptr) store_->journal().append(*variable, member, header_.frames, values);
+    const auto make = [&](int own, const Block& part) {
+      if (!snapshot || !(part == shown)) snapshot.emplace(simulation_.snapshot(own, shown = part));
+      return snapshot->values(*variable);
     };
-    if (snapshot && ranks_.is_root()) {
-      snapshot->lend(*variable, append);
-    } else {
-      append(ranks_.collect(member,
-                            [&](int /*own*/) { return snapshot ? snapshot->values(*variable) : Array(); }));
-    }
+    if (store_ != nullptr) store_->journal().begin(*variable, member, header_.frames);
+    holders_.stream(member, *variable, make, [&](const Array& part) { store_->journal().extend(part); });
   }
 }
 
@@ -111,16 +119,20 @@ void Recorder::save() {
   ranks_.greatest(seconds);
   header_.step_seconds = earlier_seconds_ + seconds.front();
   const std::vector<std::string> gains = layout_.catalogue.gains();
+  const std::vector<const Variable*> saved = layout_.catalogue.saved();
   const Model& model = simulation_.model();
   const auto gather = [&](CheckpointWriter* writer) {
     for (int member = 0; member < members_; ++member) {
-      const std::string line = ranks_.collect(member, [&](int own) {
+      const std::string line = holders_.collect(member, [&](int own) {
         return CheckpointWriter::line_of(simulation_.state(own), gains, model.memory(own));
       });
       if (writer != nullptr) writer->write(line);
-      for (const auto& array : header_.arrays) {
-        const Array values = ranks_.collect(member, [&](int own) { return model.read(own, array.first); });
-        if (writer != nullptr) writer->write(values);
+      for (const Variable* variable : saved) {
+        if (writer != nullptr) writer->begin_array(layout_.catalogue.size_of(*variable));
+        holders_.stream(
+            member, *variable,
+            [&](int own, const Block& part) { return model.read(own, variable->name, part); },
+            [&](const Array& part) { writer->write(part); });
       }
     }
   };

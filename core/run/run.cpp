@@ -23,18 +23,39 @@ struct Status {
   double time;  // of the slowest member that has not failed; infinite if all have
   int stop;
   double seconds_since_save;
+  double step_seconds;
 };
 
 Status agree(const Ranks& ranks, const Simulation& simulation, const RunOptions& options,
              const Stopwatch& since_save) {
   std::vector<double> values{-HUGE_VAL, options.stop != nullptr ? options.stop->load() : 0.0,
-                             since_save.seconds()};
+                             since_save.seconds(), simulation.step_seconds()};
   for (int i = 0; i < simulation.size(); ++i) {
     if (simulation.state(i).failure.empty()) values[0] = std::max(values[0], -simulation.state(i).time);
   }
   ranks.greatest(values);
-  return {-values[0], static_cast<int>(values[1]), values[2]};
+  return {-values[0], static_cast<int>(values[1]), values[2], values[3]};
 }
+
+// The ranks of a split grid must pause after the same attempt, so none may look at its own clock or signal.
+// They count attempts instead, at the pace that they agreed on at the last pause.
+class Pacer {
+ public:
+  void advance(Simulation& simulation, double frame, double pause, const Status& status) {
+    if (made_ > 0) {
+      const double fitting =
+          pause_seconds * static_cast<double>(made_) / std::max(status.step_seconds - seconds_before_, 1e-9);
+      // A few cheap attempts say little of the next.
+      attempts_ = static_cast<std::int64_t>(std::clamp(fitting, 1.0, 2.0 * static_cast<double>(attempts_)));
+    }
+    seconds_before_ = status.step_seconds;
+    made_ = simulation.advance({frame, pause, HUGE_VAL, nullptr, attempts_});
+  }
+
+ private:
+  std::int64_t attempts_ = 1, made_ = 0;
+  double seconds_before_ = 0;
+};
 
 double checkpoint_after(const Problem& problem, double time) {
   const auto& interval = problem.output.checkpoint_interval;
@@ -48,12 +69,34 @@ void check_device(const Problem& problem, const RunOptions& options, const Ranks
   const Capacity capacity = Capacity::for_run(ranks.size(), ranks.on_node());
   require_memory(problem, capacity);
   const auto members = static_cast<std::int64_t>(problem.member_count());
-  const std::int64_t cells = problem.cells() * ((members + ranks.size() - 1) / ranks.size());
+  const std::int64_t cells = problem.peers->size() > 1
+                                 ? problem.cells() * members / ranks.size()
+                                 : problem.cells() * ((members + ranks.size() - 1) / ranks.size());
   if (capacity.on_gpu && cells < least_gpu_cells && options.on_notice) {
     options.on_notice(fmt::format(
         "this run gives a GPU only {} cells. Below about {}, a build for the CPU is likely to be faster.",
         cells, least_gpu_cells));
   }
+}
+
+// The root alone reads all of it, to verify it. The others wait for that.
+std::optional<Checkpoint> open_checkpoint(const std::filesystem::path& file, const Catalogue& catalogue,
+                                          const Ranks& ranks) {
+  std::optional<Checkpoint> checkpoint =
+      ranks.is_root() ? find_checkpoint(file, catalogue, true) : std::nullopt;
+  // It tells one checkpoint from another.
+  const auto mark = [&] { return checkpoint ? checkpoint->header().step_seconds : -1.0; };
+  std::vector<double> of_root{mark()};
+  ranks.greatest(of_root);
+  if (ranks.is_root() || of_root.front() < 0) return checkpoint;
+  checkpoint = find_checkpoint(file, catalogue, false);
+  if (mark() != of_root.front()) {
+    throw InputError(
+        fmt::format("rank {} does not see the checkpoint {} that rank 0 does. Put the result in a folder "
+                    "that all nodes share.",
+                    ranks.rank(), checkpoint_path(file).string()));
+  }
+  return checkpoint;
 }
 
 // Refreshes the result, for those who watch a long run, in at most a twentieth of the run's time.
@@ -82,6 +125,7 @@ int run_to_end(const Problem& problem, const RunOptions& options, const Ranks& r
   const Timing& time = problem.time;
   Stopwatch since_save;
   Refresher refresher;
+  Pacer pacer;
   double next_checkpoint = checkpoint_after(problem, agree(ranks, simulation, options, since_save).time);
   while (true) {
     const Status status = agree(ranks, simulation, options, since_save);
@@ -100,7 +144,11 @@ int run_to_end(const Problem& problem, const RunOptions& options, const Ranks& r
       since_save = {};
     }
     if (due) next_checkpoint = checkpoint_after(problem, status.time);
-    simulation.advance({recorder.next_frame_time(), next_checkpoint, pause_seconds, options.stop});
+    if (problem.peers->size() > 1) {
+      pacer.advance(simulation, recorder.next_frame_time(), next_checkpoint, status);
+    } else {
+      simulation.advance({recorder.next_frame_time(), next_checkpoint, pause_seconds, options.stop});
+    }
   }
 }
 
@@ -120,25 +168,27 @@ Summary run(const Problem& problem, const RunOptions& options, const Ranks& rank
   std::optional<Store> opened;
   Store* store = ranks.is_root() ? &opened.emplace(file, layout) : nullptr;
   if (store != nullptr && !options.restart && !options.fresh) protect_unfinished_run(file);
-  std::optional<Checkpoint> checkpoint = options.restart ? find_checkpoint(file, catalogue) : std::nullopt;
+  std::optional<Checkpoint> checkpoint =
+      options.restart ? open_checkpoint(file, catalogue, ranks) : std::nullopt;
   if (checkpoint) require_same_run(checkpoint->header(), problem, checkpoint_path(file));
   if (options.restart && options.on_notice) {
     options.on_notice(checkpoint ? fmt::format("restarting from the checkpoint at t = {:.10g} s.",
                                                checkpoint->states().front().time)
                                  : "there is no checkpoint, so the run starts from the beginning.");
   }
+  const Holders holders(problem, catalogue, ranks);
   std::optional<Simulation> simulation;
   try {
     simulation.emplace(
         problem, checkpoint ? checkpoint->header().gauge_interval : problem.output.gauge_interval,
-        ranks.rank(), ranks.size(), StartUp{checkpoint.has_value(), options.stop, options.on_notice});
+        holders.first(), holders.stride(), StartUp{checkpoint.has_value(), options.stop, options.on_notice});
   } catch (const Error&) {
     throw;
   } catch (const std::exception& error) {
     throw InputError(fmt::format("{} = {}: the device could not take the grid ({}). Use fewer cells.",
                                  problem.size_key(), problem.cells(), error.what()));
   }
-  Recorder recorder(problem, layout, ranks, *simulation, store, checkpoint ? &*checkpoint : nullptr);
+  Recorder recorder(problem, layout, ranks, holders, *simulation, store, checkpoint ? &*checkpoint : nullptr);
   const int stopped = run_to_end(problem, options, ranks, *simulation, recorder, store);
   recorder.save();
   simulation.reset();

@@ -31,6 +31,7 @@ std::size_t gains_of(const Catalogue& catalogue) {
 Simulation::Simulation(const Problem& problem, std::optional<double> gauge_interval, int first, int stride,
                        const StartUp& start_up)
     : catalogue_(problem.catalogue()),
+      block_(catalogue_.mapping ? problem.blocks().at(problem.peers->rank()) : Block()),
       gains_(gains_of(catalogue_)),
       control_(problem),
       sample_times_(problem, gauge_interval.value_or(problem.output.gauge_interval)),
@@ -45,9 +46,8 @@ Simulation::Simulation(const Problem& problem, std::optional<double> gauge_inter
     groups_[i].log = SampleLog(ResultLayout(problem, catalogue_).row_length());
   }
   for (int member = 0; member < size(); ++member) {
-    Snapshot initial = snapshot(member);
     states_[member].time = problem.time.start;
-    states_[member].first_volume = states_[member].largest_volume = volume_of(initial);
+    states_[member].first_volume = states_[member].largest_volume = model_->volume(member);
   }
   survey_initial_state();
   attempt_seconds_ = 0;
@@ -68,7 +68,7 @@ void Simulation::survey_initial_state() {
   sort_samples();
 }
 
-void Simulation::advance(const Until& until) {
+std::int64_t Simulation::advance(const Until& until) {
   const Stopwatch stepping;
   const auto for_each_group = [&](const char* phase, const HostLoop::Body& body) {
     const Region region(phase);
@@ -77,7 +77,8 @@ void Simulation::advance(const Until& until) {
   const HostLoop::Body proposing = [&](int group) { propose(groups_[group], until); };
   const HostLoop::Body concluding = [&](int group) { conclude(groups_[group]); };
   double seconds = 0;
-  for (std::int64_t attempts = 0; attempts < until.attempts && seconds < until.wall_seconds; ++attempts) {
+  std::int64_t attempts = 0;
+  for (; attempts < until.attempts && seconds < until.wall_seconds; ++attempts) {
     if ((until.stop != nullptr && *until.stop != 0) || (attempts > 0 && held_samples() > most_held_samples))
       break;
     for_each_group("slackwater::propose", proposing);
@@ -89,6 +90,7 @@ void Simulation::advance(const Until& until) {
   }
   sort_samples();
   step_seconds_ += stepping.seconds();
+  return attempts;
 }
 
 void Simulation::propose(Group& group, const Until& until) {
@@ -163,18 +165,14 @@ Array Simulation::take_samples(int member) {
   return taken;
 }
 
-Snapshot Simulation::snapshot(int member) const {
+Snapshot Simulation::snapshot(int member, const Block& part) const {
   return {catalogue_, share_.in_problem(member),
-          [this, member](const std::string& name) { return model_->read(member, name); }};
+          [this, member, part](const std::string& name) { return model_->read(member, name, part); }};
 }
 
-double Simulation::volume_of(Snapshot& snapshot) const {
-  return snapshot.values(*catalogue_.with(Role::balance).front()).at(0);
-}
-
-Array Simulation::audit(int member, Snapshot& snapshot) {
+Array Simulation::audit(int member) {
   MemberState& state = states_[member];
-  Array terms{volume_of(snapshot)};
+  Array terms{model_->volume(member)};
   state.volume_error = std::max(state.volume_error, std::abs(terms.front() - state.expected_volume()));
   for (std::size_t term = 0; term < gains_; ++term) terms.push_back(state.gained[term].value);
   return terms;

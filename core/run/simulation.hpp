@@ -25,7 +25,8 @@ class Simulation {
   explicit Simulation(const Problem& problem, std::optional<double> gauge_interval = {}, int first = 0,
                       int stride = 1, const StartUp& start_up = {});
 
-  void advance(const Until& until);
+  // Returns the attempts made.
+  std::int64_t advance(const Until& until);
 
   int size() const { return share_.size; }
   double step_seconds() const { return step_seconds_; }
@@ -35,14 +36,16 @@ class Simulation {
   const SampleTimes& sample_times() const { return sample_times_; }
   Model& model() { return *model_; }
   const MemberState& state(int member) const { return states_[member]; }
-  Snapshot snapshot(int member) const;
+  // This rank's part of each map.
+  const Block& block() const { return block_; }
+  Snapshot snapshot(int member, const Block& part) const;
   Array read(int member, const std::string& variable) const {
-    return snapshot(member).values(catalogue_.at(variable));
+    return snapshot(member, block_).values(catalogue_.at(variable));
   }
   // The rows sampled since the last call.
   Array take_samples(int member);
   // The terms of the balance: the volume, then the gains. Notes how well they close.
-  Array audit(int member, Snapshot& snapshot);
+  Array audit(int member);
 
   void restore(int member, const MemberState& state);
   // The member takes no more steps.
@@ -63,11 +66,11 @@ class Simulation {
   bool attempt();
   void conclude(Group& group);
   void accept(Group& group, const Step& step, const Diagnostics& found);
-  double volume_of(Snapshot& snapshot) const;
   std::size_t held_samples() const;
   void sort_samples();
 
   Catalogue catalogue_;
+  Block block_;
   std::size_t gains_;
   StepControl control_;
   SampleTimes sample_times_;

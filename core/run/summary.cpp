@@ -77,9 +77,11 @@ Summary summarise(const Problem& problem, Checkpoint& checkpoint, const GaugePea
     summary.end_time = std::min(summary.end_time, state.time);
     if (state.largest_volume > 0)
       summary.volume_error = std::max(summary.volume_error, state.volume_error / state.largest_volume);
-    for (const double speed : checkpoint.read(member, "max_speed")) {
-      if (!std::isnan(speed)) summary.max_speed = std::max(summary.max_speed, speed);
-    }
+    checkpoint.array(member, "max_speed").for_each_slice([&](const Array& speeds) {
+      for (const double speed : speeds) {
+        if (!std::isnan(speed)) summary.max_speed = std::max(summary.max_speed, speed);
+      }
+    });
     for (std::size_t i = 0; i < limited.size(); ++i) {
       if (state.limited[i].steps > 0)
         limited[i] = {limited[i].steps + state.limited[i].steps, state.limited[i].cell};

@@ -32,6 +32,11 @@ Variable& Variable::given(std::function<const Array&(std::size_t member)> values
   return *this;
 }
 
+Block Catalogue::grid() const {
+  if (!mapping) return {};
+  return {0, 0, static_cast<int>(axes[1].length), static_cast<int>(axes[0].length)};
+}
+
 const Variable& Catalogue::at(const std::string& name) const {
   const auto found =
       std::find_if(variables.begin(), variables.end(), [&](const Variable& one) { return one.name == name; });
@@ -113,11 +118,6 @@ const Array& Snapshot::input(const Variable& variable) {
 Array Snapshot::values(const Variable& variable) {
   const Array* values = at_hand(variable);
   return values != nullptr ? *values : derive(variable);
-}
-
-void Snapshot::lend(const Variable& variable, const std::function<void(const Array&)>& use) {
-  if (const Array* values = at_hand(variable)) return use(*values);
-  use(derive(variable));
 }
 
 }  // namespace slackwater

@@ -8,12 +8,14 @@
 #include <string>
 #include <vector>
 
+#include "kernels/base/block.hpp"
+
 namespace slackwater {
 
 using Array = std::vector<double>;
 
 enum class Role {
-  constant,  // known from the case
+  constant,  // known from the case: `given`, or else `saved`
   state,     // in the checkpoint alone
   frame,     // at each output time
   maximum,   // over all steps
@@ -42,7 +44,7 @@ struct Mapping {
   std::string crs;  // as WKT; empty for none
 };
 
-// How to compute a variable from others.
+// How to compute a variable from others. That of a map must work on any part of it.
 struct Recipe {
   using Inputs = std::vector<const Array*>;
 
@@ -70,7 +72,7 @@ struct Variable {
         meaning(std::move(meaning)),
         axes(std::move(axes)) {}
 
-  // The model holds it, and a restart needs it.
+  // The model holds it, and the checkpoint has it. A restart takes it from there, unless it is a constant.
   Variable& saved();
   // A frame variable that is written unless the case chooses. Stored runs fix which these are.
   Variable& by_default();
@@ -100,6 +102,8 @@ struct Catalogue {
   // GDAL finds the position of a map only in a file that is named as netCDF.
   const char* extension() const { return mapping ? ".nc" : ".h5"; }
   bool is_map(const Variable& variable) const { return mapping && variable.axes.size() == axes.size(); }
+  // The cells of a map; none without a mapping.
+  Block grid() const;
   const Variable& at(const std::string& name) const;
   const Axis& axis(const std::string& name) const;
   std::vector<const Variable*> with(Role role) const;
@@ -110,19 +114,18 @@ struct Catalogue {
   std::int64_t size_of(const Variable& variable) const;
 };
 
-// One member's variables at one time. What its source lacks comes from recipes.
+// One member's variables at one time, or the same part of each of its maps. What its source lacks comes from
+// recipes.
 class Snapshot {
  public:
   using Source = std::function<std::optional<Array>(const Variable&)>;
 
   Snapshot(const Catalogue& catalogue, Source source) : catalogue_(catalogue), source_(std::move(source)) {}
-  // Takes the constants from the case, and the saved variables from `read`.
+  // Takes the given constants from the case, and the saved variables from `read`.
   Snapshot(const Catalogue& catalogue, std::size_t member, std::function<Array(const std::string&)> read);
 
   // Empty if no recipe leads to it.
   Array values(const Variable& variable);
-  // Shows the same values to `use`, and copies none.
-  void lend(const Variable& variable, const std::function<void(const Array&)>& use);
 
  private:
   // As `values`, but kept for the next recipe.

@@ -27,8 +27,6 @@ void for_each_entry(Header& header, const Visit& visit) {
   visit("texts", header.fingerprint.texts);
 }
 
-InputError unreadable_checkpoint() { return InputError("the checkpoint could not be read. Check the disk."); }
-
 }  // namespace
 
 std::string CheckpointHeader::signature() const {
@@ -58,9 +56,9 @@ void CheckpointWriter::write(const std::string& line) {
   file_.write("\n", 1);
 }
 
-void CheckpointWriter::write(const Array& values) {
-  digest_.add(values);
-  file_.write(values.data(), values.size() * sizeof(double));
+void CheckpointWriter::write(const Array& part) {
+  for (const double value : part) digest_.add(value);
+  file_.write(part.data(), part.size() * sizeof(double));
 }
 
 void CheckpointWriter::finish() {
@@ -111,7 +109,11 @@ bool Checkpoint::index(const std::string& name, const std::vector<std::string>& 
     for (const auto& [variable, length] : header_.arrays) {
       if (length > (size - next) / sizeof(double)) return false;
       next += length * sizeof(double);
-      if (verify) digest.add(read(member, variable));
+      if (!verify) continue;
+      digest.add_length(length);
+      array(member, variable).for_each_slice([&](const Array& values) {
+        for (const double value : values) digest.add(value);
+      });
     }
     file_.seek(next);
   }
@@ -122,22 +124,22 @@ bool Checkpoint::index(const std::string& name, const std::vector<std::string>& 
 Json Checkpoint::memory(int member) {
   std::string line;
   file_.seek(offsets_[member].line);
-  if (!file_.read_line(line)) throw unreadable_checkpoint();
+  if (!file_.read_line(line)) throw InputError("the checkpoint could not be read. Check the disk.");
   return parse_member(line).at("memory");
 }
 
-Array Checkpoint::read(int member, const std::string& variable) {
+StoredArray Checkpoint::array(int member, const std::string& variable) const {
   std::uint64_t offset = offsets_[member].arrays;
   for (const auto& [name, length] : header_.arrays) {
-    if (name == variable) {
-      Array values(length);
-      file_.seek(offset);
-      if (!file_.read(values.data(), length * sizeof(double))) throw unreadable_checkpoint();
-      return values;
-    }
+    if (name == variable) return {file_, offset, length};
     offset += length * sizeof(double);
   }
   return {};
+}
+
+Array Checkpoint::read(int member, const std::string& variable) const {
+  const StoredArray stored = array(member, variable);
+  return stored.slice(0, stored.size());
 }
 
 }  // namespace slackwater

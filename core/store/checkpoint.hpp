@@ -3,8 +3,8 @@
 
 #include "core/input/fingerprint.hpp"
 #include "core/store/catalogue.hpp"
-#include "core/store/file.hpp"
 #include "core/store/member_state.hpp"
+#include "core/store/strips.hpp"
 
 namespace slackwater {
 
@@ -32,7 +32,9 @@ class CheckpointWriter {
   CheckpointWriter(File& file, const CheckpointHeader& header);
   static std::string line_of(const MemberState& state, const std::vector<std::string>& gains, Json memory);
   void write(const std::string& line);
-  void write(const Array& values);
+  // The array's values follow, in any number of parts.
+  void begin_array(std::uint64_t length) { digest_.add_length(length); }
+  void write(const Array& part);
   void finish();
 
  private:
@@ -51,7 +53,9 @@ class Checkpoint {
   // What the model keeps beside its variables.
   Json memory(int member);
   // Empty if the checkpoint has no such array.
-  Array read(int member, const std::string& variable);
+  StoredArray array(int member, const std::string& variable) const;
+  // All of it, so not for a map.
+  Array read(int member, const std::string& variable) const;
 
  private:
   bool index(const std::string& name, const std::vector<std::string>& gains, bool verify);

@@ -43,6 +43,18 @@ bool File::read(void* data, std::size_t bytes) {
   return bytes == 0 || std::fread(data, 1, bytes, stream_.get()) == bytes;
 }
 
+void File::read_at(std::uint64_t offset, void* data, std::size_t bytes) const {
+  for (std::size_t done = 0; done < bytes;) {
+    const ssize_t got = pread(fileno(stream_.get()), static_cast<char*>(data) + done, bytes - done,
+                              static_cast<off_t>(offset + done));
+    if (got > 0) {
+      done += got;
+    } else if (got == 0 || errno != EINTR) {
+      throw WriteError(fmt::format("{} could not be read back. Check the disk.", path_.string()));
+    }
+  }
+}
+
 bool File::read_line(std::string& line) {
   line.clear();
   int c = 0;

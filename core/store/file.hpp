@@ -24,6 +24,8 @@ class File {
   void write(const void* data, std::size_t bytes);
   // False if the file ends first.
   bool read(void* data, std::size_t bytes);
+  // Of what has been flushed, as by `size`. Throws if it is not all there.
+  void read_at(std::uint64_t offset, void* data, std::size_t bytes) const;
   bool read_line(std::string& line);
   void seek(std::uint64_t offset);
   std::uint64_t position() const;

@@ -50,25 +50,35 @@ void Journal::copy_from(File& older) {
     if (header.contains("variables") && header["variables"].is_array()) names = header["variables"];
   }
   for (Record record{}; next(older, size, record);) {
-    std::vector<std::pair<std::string, Array>> parts;
-    if (!named) {
-      parts = format_1::split_record(record.variable, values_of(older, record),
-                                     layout_->setup.output.gauges.size());
-    } else if (const auto place = static_cast<std::size_t>(record.variable);
-               place < names.size() && names[place].is_string()) {
-      parts.emplace_back(names[place], values_of(older, record));
+    if (named) {
+      const auto place = static_cast<std::size_t>(record.variable);
+      if (place >= names.size() || !names[place].is_string()) return;
+      const StoredArray values = pass_over(older, record);
+      if (begin_record(names[place], record.member, record.index, record.count))
+        values.for_each_slice([&](const Array& part) { extend(part); });
+      continue;
     }
+    const auto parts = format_1::split_record(record.variable, values_of(older, record),
+                                              layout_->setup.output.gauges.size());
     if (parts.empty()) return;
     for (const auto& [name, values] : parts) write(name, record.member, record.index, values);
   }
 }
 
-void Journal::write(const std::string& name, int member, std::int64_t index, const Array& values) {
+bool Journal::begin_record(const std::string& name, int member, std::int64_t index, std::uint64_t count) {
   const auto found = std::find(names_.begin(), names_.end(), name);
-  if (found == names_.end() || values.empty()) return;
-  const Record record{static_cast<std::int32_t>(found - names_.begin()), member, index, values.size()};
+  if (found == names_.end() || count == 0) return false;
+  const Record record{static_cast<std::int32_t>(found - names_.begin()), member, index, count};
   file_.write(&record, sizeof record);
-  file_.write(values.data(), values.size() * sizeof(double));
+  return true;
+}
+
+void Journal::write(const std::string& name, int member, std::int64_t index, const Array& values) {
+  if (begin_record(name, member, index, values.size())) extend(values);
+}
+
+void Journal::begin(const Variable& variable, int member, std::int64_t frame) {
+  begin_record(variable.name, member, frame, layout_->catalogue.size_of(variable));
 }
 
 void Journal::append(const Variable& variable, int member, std::int64_t frame, const Array& values) {
@@ -95,15 +105,23 @@ Array Journal::values_of(File& file, const Record& record) {
   return values;
 }
 
-void Journal::replay(const Visit& visit, const Variable* only) {
+StoredArray Journal::pass_over(File& file, const Record& record) {
+  const std::uint64_t start = file.position();
+  file.seek(start + record.count * sizeof(double));
+  return {file, start, record.count};
+}
+
+void Journal::replay(const Visit& visit, const VisitMap& visit_map, const Variable* only) {
   const std::uint64_t size = file_.size();
   file_.seek(first_line_.size());
   for (Record record{}; next(file_, size, record);) {
     const Variable* variable = variables_.at(record.variable);
-    if (only == nullptr || variable == only) {
-      visit(variable, record.member, record.index, values_of(file_, record));
+    if (only != nullptr && variable != only) {
+      pass_over(file_, record);
+    } else if (variable != nullptr && layout_->catalogue.is_map(*variable)) {
+      visit_map(*variable, record.member, record.index, pass_over(file_, record));
     } else {
-      file_.seek(file_.position() + record.count * sizeof(double));
+      visit(variable, record.member, record.index, values_of(file_, record));
     }
   }
   file_.seek(size);

@@ -79,10 +79,7 @@ hid_t NetcdfWriter::create(const std::string& name, hid_t type, const std::vecto
   const Handle properties = creation(H5P_DATASET_CREATE);
   const double gap = NAN;
   if (storage != Storage::whole) checked(H5Pset_fill_value(properties, H5T_NATIVE_DOUBLE, &gap));
-  if (storage == Storage::tiled) {
-    hdf5::store_in_tiles(properties, shape);
-    tiled_.insert(name);
-  }
+  if (storage == Storage::tiled) hdf5::store_in_tiles(properties, shape);
   const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
   return datasets_
       .emplace(name, H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT))
@@ -141,9 +138,13 @@ void NetcdfWriter::holder(const std::string& name) {
 void NetcdfWriter::write(const std::string& name, const std::vector<hsize_t>& leading, const double* values,
                          hsize_t rows) {
   const hid_t dataset = datasets_.at(name);
-  if (tiled_.count(name) > 0) return hdf5::write_tiles(dataset, leading, values);
   const hdf5::Slab slab(dataset, leading, rows);
   checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, slab.in_memory, slab.in_file, H5P_DEFAULT, values));
+}
+
+void NetcdfWriter::write_map(const std::string& name, const std::vector<hsize_t>& leading,
+                             const MapSource& source) {
+  hdf5::write_tiles(datasets_.at(name), leading, source);
 }
 
 std::string NetcdfWriter::close() {

@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
-#include <set>
 #include <string>
 
 #include "core/store/hdf5.hpp"
+#include "core/store/strips.hpp"
 
 namespace slackwater {
 
@@ -37,9 +37,10 @@ class NetcdfWriter {
                 const char* meaning, Storage storage = Storage::whole);
   // A variable that is there for its attributes.
   void holder(const std::string& name);
-  // A tiled variable takes one whole map at a time.
   void write(const std::string& name, const std::vector<hsize_t>& leading, const double* values,
              hsize_t rows = 1);
+  // For a tiled variable.
+  void write_map(const std::string& name, const std::vector<hsize_t>& leading, const MapSource& source);
 
   // Returns the file's bytes if it lives in memory.
   std::string close();
@@ -54,7 +55,6 @@ class NetcdfWriter {
   Text text_;
   hdf5::Handle file_;
   std::map<std::string, hdf5::Handle> datasets_;
-  std::set<std::string> tiled_;
 };
 
 }  // namespace slackwater

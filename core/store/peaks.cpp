@@ -15,7 +15,7 @@ GaugePeaks find_peaks(const ResultLayout& layout, Journal& journal, const Checkp
       peaks.times[place] = times.time_of(first + static_cast<std::int64_t>(i / gauges));
     }
   };
-  journal.replay(visit, layout.gauges.front());
+  journal.replay(visit, {}, layout.gauges.front());
   return peaks;
 }
 

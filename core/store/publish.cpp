@@ -26,6 +26,7 @@ class Publisher {
         layout_(layout),
         setup_(layout.setup),
         catalogue_(layout.catalogue),
+        grid_(catalogue_.grid()),
         checkpoint_(checkpoint),
         members_(setup_.member_count()) {}
 
@@ -44,9 +45,12 @@ class Publisher {
     declare_samples("sections", setup_.output.sections, layout_.sections);
     out_.group("balance");
     for (const Variable* variable : layout_.balance) declare(*variable, {"time"});
-    journal.replay([&](const Variable* variable, int member, std::int64_t index, const Array& values) {
-      copy(variable, member, index, values);
-    });
+    journal.replay([&](const Variable* variable, int member, std::int64_t index,
+                       const Array& values) { copy(variable, member, index, values); },
+                   [&](const Variable& variable, hsize_t member, hsize_t frame, const StoredArray& map) {
+                     out_.write_map(variable.name, layout_.led_by(member, {frame}),
+                                    [&](const Block& part) { return map.part(part, grid_.columns); });
+                   });
     return out_.close();
   }
 
@@ -123,18 +127,42 @@ class Publisher {
     }
   }
 
+  // From the case and the checkpoint. `part` counts only for a map.
+  Array final_values(const Variable& variable, hsize_t member, const Block& part) const {
+    const auto read = [&](const std::string& name) {
+      const StoredArray stored = checkpoint_.array(static_cast<int>(member), name);
+      return catalogue_.is_map(variable) ? stored.part(part, grid_.columns) : stored.slice(0, stored.size());
+    };
+    return Snapshot(catalogue_, member, read).values(variable);
+  }
+
+  void write_final(const Variable& variable, hsize_t member, const std::vector<hsize_t>& leading) {
+    const auto source = [&](const Block& part) { return final_values(variable, member, part); };
+    if (catalogue_.is_map(variable)) return out_.write_map(variable.name, leading, source);
+    out_.write(variable.name, leading, source({}).data());
+  }
+
+  bool differs_between_members(const Variable& variable) const {
+    if (members_ == 1) return false;
+    for (const Block& part : catalogue_.is_map(variable) ? strips_of(grid_) : std::vector<Block>(1)) {
+      const Array first = final_values(variable, 0, part);
+      for (hsize_t member = 1; member < members_; ++member) {
+        if (!are_alike(final_values(variable, member, part), first)) return true;
+      }
+    }
+    return false;
+  }
+
   // Those of one group. Returns their names.
   std::vector<std::string> write_constants(const std::string& group) {
     std::vector<std::string> names;
     for (const Variable* variable : catalogue_.with(Role::constant)) {
       if (std::filesystem::path(variable->name).parent_path() != group) continue;
-      bool differs = false;
-      for (hsize_t member = 1; member < members_ && !differs; ++member)
-        differs = !are_alike(variable->constant(member), variable->constant(0));
+      const bool differs = differs_between_members(*variable);
       declare(*variable, {}, differs);
-      if (!differs) out_.write(variable->name, {}, variable->constant(0).data());
+      if (!differs) write_final(*variable, 0, {});
       for (hsize_t member = 0; member < members_ && differs; ++member)
-        out_.write(variable->name, {member}, variable->constant(member).data());
+        write_final(*variable, member, {member});
       names.push_back(variable->short_name());
     }
     return names;
@@ -144,15 +172,8 @@ class Publisher {
     const std::vector<const Variable*> maxima = catalogue_.with(Role::maximum);
     for (const Variable* variable : maxima) declare(*variable, {});
     for (hsize_t member = 0; member < members_; ++member) {
-      const auto read = [&](const std::string& name) {
-        return checkpoint_.read(static_cast<int>(member), name);
-      };
-      // A snapshot keeps what it reads, so each variable has its own.
-      for (const Variable* variable : maxima) {
-        Snapshot(catalogue_, member, read).lend(*variable, [&](const Array& values) {
-          out_.write(variable->name, layout_.led_by<hsize_t>(member, {}), values.data());
-        });
-      }
+      for (const Variable* variable : maxima)
+        write_final(*variable, member, layout_.led_by<hsize_t>(member, {}));
     }
   }
 
@@ -199,6 +220,7 @@ class Publisher {
   const ResultLayout& layout_;
   const CommonCase& setup_;
   const Catalogue& catalogue_;
+  Block grid_;
   Checkpoint& checkpoint_;
   hsize_t members_;
 };

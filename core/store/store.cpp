@@ -66,10 +66,10 @@ fs::path checked_result_path(const fs::path& file, const CommonCase& setup) {
   return fs::is_symlink(file, ignored) && is_there(file) ? fs::canonical(file) : file;
 }
 
-std::optional<Checkpoint> find_checkpoint(const fs::path& result, const Catalogue& catalogue) {
+std::optional<Checkpoint> find_checkpoint(const fs::path& result, const Catalogue& catalogue, bool verify) {
   const fs::path path = checkpoint_path(result);
   if (result.empty() || !is_there(path)) return std::nullopt;
-  return Checkpoint(File(path, File::Mode::read), path.string(), catalogue.gains(), true);
+  return Checkpoint(File(path, File::Mode::read), path.string(), catalogue.gains(), verify);
 }
 
 void protect_unfinished_run(const fs::path& result) {

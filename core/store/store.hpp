@@ -12,8 +12,9 @@ namespace slackwater {
 std::filesystem::path checked_result_path(const std::filesystem::path& file, const CommonCase& setup);
 
 std::filesystem::path checkpoint_path(const std::filesystem::path& result);
-// The checkpoint beside a result, if there is one. Throws InputError if it is damaged.
-std::optional<Checkpoint> find_checkpoint(const std::filesystem::path& result, const Catalogue& catalogue);
+// The checkpoint beside a result, if there is one. With `verify`, throws InputError if it is damaged.
+std::optional<Checkpoint> find_checkpoint(const std::filesystem::path& result, const Catalogue& catalogue,
+                                          bool verify);
 
 // Throws InputError if the files beside a result are those of a run that has not ended.
 void protect_unfinished_run(const std::filesystem::path& result);

@@ -13,15 +13,6 @@ namespace {
 
 using Bytes = std::vector<unsigned char>;
 
-// Equal tiles of at most 256 by 256, which fit a reader's default cache of 1 MB.
-hsize_t tile_length(hsize_t cells) {
-  constexpr hsize_t longest = 256;
-  const hsize_t tiles = (cells + longest - 1) / longest;
-  // GDAL gives a GeoTIFF the same tiles, which must then be a multiple of this.
-  constexpr hsize_t unit = 16;
-  return tiles == 1 ? cells : (cells + tiles * unit - 1) / (tiles * unit) * unit;
-}
-
 // By a sample of neighbours.
 bool has_runs(const unsigned char* bytes, std::size_t count) {
   constexpr std::size_t stride = 7;
@@ -54,7 +45,32 @@ void deflate_shuffled(Bytes& shuffled, Bytes& packed) {
   packed.resize(stream.total_out);
 }
 
+// A tile that overhangs the window repeats its last row and column.
+void shuffle_tile(const std::vector<double>& values, const Block& window, const Block& tile,
+                  Bytes& shuffled) {
+  const std::size_t cells = tile.cells();
+  unsigned char* place = shuffled.data();
+  const int last = window.end_column() - 1 - tile.column;
+  const int width = tile.columns;
+  for (int row = tile.row; row < tile.end_row(); ++row) {
+    const double* in_row = &values[window.index_of(tile.column, std::min(row, window.end_row() - 1))];
+    for (int column = 0; column < width; ++column, ++place) {
+      const auto* bytes = reinterpret_cast<const unsigned char*>(in_row + std::min(column, last));
+      for (std::size_t byte = 0; byte < sizeof(double); ++byte) place[byte * cells] = bytes[byte];
+    }
+  }
+}
+
 }  // namespace
+
+// Equal tiles of at most 256 by 256, which fit a reader's default cache of 1 MB.
+hsize_t tile_length(hsize_t cells) {
+  constexpr hsize_t longest = 256;
+  const hsize_t tiles = (cells + longest - 1) / longest;
+  // GDAL gives a GeoTIFF the same tiles, which must then be a multiple of this.
+  constexpr hsize_t unit = 16;
+  return tiles == 1 ? cells : (cells + tiles * unit - 1) / (tiles * unit) * unit;
+}
 
 void store_in_tiles(hid_t properties, const std::vector<hsize_t>& shape) {
   std::vector<hsize_t> tile(shape.size(), 1);
@@ -64,33 +80,29 @@ void store_in_tiles(hid_t properties, const std::vector<hsize_t>& shape) {
   checked(H5Pset_deflate(properties, Z_BEST_SPEED));
 }
 
-void write_tiles(hid_t dataset, std::vector<hsize_t> leading, const double* map) {
+void write_tiles(hid_t dataset, std::vector<hsize_t> leading, const MapSource& source) {
   const std::vector<hsize_t> shape = shape_of(dataset);
   const std::size_t row_axis = leading.size();
   if (shape.size() != row_axis + 2) throw Failure{EINVAL};
-  const hsize_t rows = shape[row_axis];
-  const hsize_t columns = shape.back();
-  const hsize_t height = tile_length(rows);
-  const hsize_t width = tile_length(columns);
-  Bytes shuffled(height * width * sizeof(double));
+  const Block map{0, 0, static_cast<int>(shape.back()), static_cast<int>(shape[row_axis])};
+  const auto height = static_cast<int>(tile_length(map.rows));
+  const auto width = static_cast<int>(tile_length(map.columns));
+  // The source reads a file row by row, which is slow if the rows are short.
+  const int window_width = 4 * width;
+  Bytes shuffled(sizeof(double) * height * width);
   Bytes packed;
   leading.resize(shape.size());
-  for (hsize_t top = 0; top < rows; top += height) {
-    for (hsize_t left = 0; left < columns; left += width) {
-      // A tile that overhangs the map repeats its last row and column.
-      for (hsize_t row = 0; row < height; ++row) {
-        const double* values = map + std::min(top + row, rows - 1) * columns;
-        for (hsize_t column = 0; column < width; ++column) {
-          const auto* bytes =
-              reinterpret_cast<const unsigned char*>(values + std::min(left + column, columns - 1));
-          for (std::size_t byte = 0; byte < sizeof(double); ++byte)
-            shuffled[(byte * height + row) * width + column] = bytes[byte];
-        }
+  for (int top = 0; top < map.rows; top += height) {
+    for (int first = 0; first < map.columns; first += window_width) {
+      const Block window = map.within({first, top, window_width, height});
+      const std::vector<double> values = source(window);
+      for (int left = first; left < window.end_column(); left += width) {
+        shuffle_tile(values, window, {left, top, width, height}, shuffled);
+        deflate_shuffled(shuffled, packed);
+        leading[row_axis] = top;
+        leading.back() = left;
+        checked(H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, leading.data(), packed.size(), packed.data()));
       }
-      deflate_shuffled(shuffled, packed);
-      leading[row_axis] = top;
-      leading.back() = left;
-      checked(H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, leading.data(), packed.size(), packed.data()));
     }
   }
 }

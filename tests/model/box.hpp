@@ -21,15 +21,13 @@ struct BoxProblem : Problem {
   }
 
   Catalogue catalogue() const override {
-    const auto depth_times = [](double factor) {
-      return Recipe{{"depth"}, [=](const Recipe::Inputs& depth) { return Array{depth[0]->at(0) * factor}; }};
-    };
+    const Recipe pressure{
+        {"depth"}, [this](const Recipe::Inputs& depth) { return Array{depth[0]->at(0) * (1000 * gravity)}; }};
     return {"box",
             {},
             {Variable(Role::frame, "depth", "m", "depth").saved().by_default(),
-             Variable(Role::frame, "pressure", "Pa", "pressure on the floor")
-                 .derived(depth_times(1000 * gravity)),
-             Variable(Role::balance, "balance/volume", "m3", "volume").derived(depth_times(area)),
+             Variable(Role::frame, "pressure", "Pa", "pressure on the floor").derived(pressure),
+             Variable(Role::balance, "balance/volume", "m3", "volume"),
              Variable(Role::balance, "balance/rain", "m3", "volume gained from rain")}};
   }
 
@@ -56,8 +54,12 @@ class Box : public Model {
   void accept(int member, const MemberState& /*state*/) override {
     water_[member].depth += water_[member].gain / area_;
   }
-  Array read(int member, const std::string& /*variable*/) const override { return {water_[member].depth}; }
-  void write(int member, const std::string& /*variable*/, const Array& depth) override {
+  double volume(int member) const override { return water_[member].depth * area_; }
+  Array read(int member, const std::string& /*variable*/, const Block& /*part*/) const override {
+    return {water_[member].depth};
+  }
+  void write(int member, const std::string& /*variable*/, const Block& /*part*/,
+             const Array& depth) override {
     water_[member].depth = depth[0];
   }
 

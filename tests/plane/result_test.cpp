@@ -49,7 +49,7 @@ void expect_same_stored_plane(const Result& a, const Result& b) {
 // HDF5's own filters read what was written.
 TEST(PlaneResult, TilesKeepEveryBitAndShrinkDryLand) {
   std::mt19937 random(1);
-  for (const auto& [rows, columns] : {std::pair<std::size_t, std::size_t>(1, 1), {3, 515}, {301, 259}}) {
+  for (const auto& [rows, columns] : {std::pair<std::size_t, std::size_t>(1, 1), {3, 1315}, {301, 259}}) {
     const Vector noise = random_values(random, rows * columns, -1, 1);
     const Vector pools =
         map(noise, [cell = 0](double value) mutable { return ++cell % 200 < 20 ? value : 0; });
@@ -59,8 +59,14 @@ TEST(PlaneResult, TilesKeepEveryBitAndShrinkDryLand) {
     out.counting_axis("y", rows);
     out.counting_axis("x", columns);
     out.variable("depth", {"time", "y", "x"}, "m", "depth", NetcdfWriter::Storage::tiled);
-    out.write("depth", {0}, noise.data());
-    out.write("depth", {2}, pools.data());
+    File file = File::anonymous();
+    for (const Vector* values : {&noise, &pools}) file.write(values->data(), values->size() * sizeof(double));
+    const std::uint64_t bytes = file.size() / 2;
+    for (const hsize_t i : {0, 1}) {
+      out.write_map("depth", {2 * i}, [&, width = static_cast<int>(columns)](const Block& part) {
+        return StoredArray(file, i * bytes, noise.size()).part(part, width);
+      });
+    }
     const std::string image = out.close();
     const Result result = Result::from_image(image);
     EXPECT_TRUE(have_same_bits(result.values("depth", {0}), noise));

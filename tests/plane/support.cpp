@@ -47,9 +47,8 @@ Basin& Basin::run() {
 }
 
 double Basin::balance(const std::string& term) {
-  Snapshot snapshot = simulation_.snapshot(0);
   const Settings terms = names_with(simulation_.catalogue(), Role::balance);
-  return simulation_.audit(0, snapshot).at(place_in(terms, "balance/" + term));
+  return simulation_.audit(0).at(place_in(terms, "balance/" + term));
 }
 
 Vector Basin::at_centres(const Map& map) const {

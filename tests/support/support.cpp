@@ -59,8 +59,7 @@ Outcome simulate(const Json& setup, Tiling tiling, std::int64_t most_steps) {
   for (const double time : problem.output.frame_times) {
     simulation.advance({time, HUGE_VAL, HUGE_VAL, nullptr, most_steps});
     outcome.depth = outcome.depths.emplace_back(simulation.read(0, "depth"));
-    Snapshot snapshot = simulation.snapshot(0);
-    outcome.volume = simulation.audit(0, snapshot).front();
+    outcome.volume = simulation.audit(0).front();
   }
   outcome.state = simulation.state(0);
   EXPECT_EQ(outcome.state.time, problem.time.end)
