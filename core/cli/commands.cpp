@@ -121,6 +121,7 @@ int run_command(const Arguments& arguments, const Ranks& ranks) {
 
 int check_command(const Arguments& arguments) {
   Capacity capacity = Capacity::of_host();
+  capacity.runs_once = true;
   for (const Gpu& gpu : survey_gpus().gpus)
     capacity.gpu_bytes = std::max(capacity.gpu_bytes.value_or(0), gpu.memory_bytes);
   // The run may have a GPU for each member, so only a single one has to fit.

@@ -35,8 +35,11 @@ Interpolation read_interpolation(const Node& table) {
 }  // namespace
 
 void require_usable(const Node& node, double value, const char* argument, double at) {
-  if (std::abs(value) <= limits::magnitude) return;
-  throw node.error(
+  if (!(std::abs(value) <= limits::magnitude)) throw unusable_value(node, value, argument, at);
+}
+
+InputError unusable_value(const Node& node, double value, const char* argument, double at) {
+  return node.error(
       fmt::format("this gives {} at {} = {:g}, where a finite number is needed. Guard it with a ? b : c.",
                   std::isnan(value) ? "NaN" : fmt::format("{:g}", value), argument, at));
 }

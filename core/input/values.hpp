@@ -17,6 +17,7 @@ double read_duration(const Node& node);
 
 // Refuses what a formula gave at this value of its argument, unless it is finite and of a physical size.
 void require_usable(const Node& node, double value, const char* argument, double at);
+InputError unusable_value(const Node& node, double value, const char* argument, double at);
 bool covers(const Table& table, Interval needed, Interpolation interpolation = Interpolation::linear);
 
 // From the keys beside "file".

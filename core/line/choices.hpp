@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/line/step.hpp"
+#include "kernels/physics/friction_laws.hpp"
 
 namespace slackwater {
 
@@ -72,24 +73,6 @@ inline constexpr std::array<BoundaryType, 10> boundary_types{{
      "Level in m of a wave that enters while others leave."},
     {"normal_depth", EndKind::normal_depth, Takes::slope, false, "Uniform flow out, down this slope."},
     {"rating_curve", EndKind::rating, Takes::table, false, "A table of level in m and outflow in m2/s."},
-}};
-
-struct FrictionLaw {
-  const char* name;
-  Drag drag;
-  double (*k)(double coefficient, double gravity);
-  bool zero_is_smooth;
-  const char* description;
-};
-
-inline constexpr std::array<FrictionLaw, 4> friction_laws{{
-    {"manning", Drag::manning, [](double n, double g) { return g * n * n; }, true,
-     "Manning's n, in s/m^(1/3)."},
-    {"strickler", Drag::manning, [](double k, double g) { return g / (k * k); }, false,
-     "Strickler's K = 1/n."},
-    {"chezy", Drag::chezy, [](double c, double g) { return g / (c * c); }, false, "Chezy's C, in m^(1/2)/s."},
-    {"darcy_weisbach", Drag::chezy, [](double f, double /*g*/) { return f / 8; }, true,
-     "The Darcy-Weisbach factor f."},
 }};
 
 template <class Rows>

@@ -60,7 +60,7 @@ void set_friction(const Node& node, const FrictionLaw& law, Array coefficients, 
     if (coefficient < 0 || !(drag[i] <= limits::magnitude)) {
       throw node.error(fmt::format("this gives {:g} at x = {:g}, but must be {}, and of a physical size.",
                                    coefficient, problem.domain.centre(i),
-                                   law.zero_is_smooth ? "0 or more" : "greater than 0"));
+                                   law.zero_is_smooth() ? "0 or more" : "greater than 0"));
     }
   }
 }

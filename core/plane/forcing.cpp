@@ -14,21 +14,15 @@ double area_fed_by(const Source& source, const Grid& grid) {
 
 }  // namespace
 
-Scales::Scales(const PlaneProblem& problem, const Fields& fields)
+Scales::Scales(const PlaneProblem& problem, const Outset& outset)
     : length(std::max(problem.grid.columns, problem.grid.rows) * problem.grid.cell_width),
-      gravity(problem.gravity) {
-  double wet_cells = 0;
-  for (std::size_t cell = 0; cell < fields.depth.size(); ++cell) {
-    if (std::isnan(fields.bed[cell]) || fields.depth[cell] <= dry_depth) continue;
-    deepest = std::max(deepest, fields.depth[cell]);
-    mean_depth += fields.depth[cell];
-    ++wet_cells;
-  }
-  mean_depth /= std::max(wet_cells, 1.0);
-  for (const Opening& opening : problem.setup.openings) {
-    const auto is_wet = [&](const Face& face) { return fields.depth[face.cell] > dry_depth; };
-    const std::size_t wet = std::count_if(opening.faces.begin(), opening.faces.end(), is_wet);
-    const std::size_t faces = wet > 0 ? wet : std::max<std::size_t>(opening.faces.size(), 1);
+      gravity(problem.gravity),
+      deepest(outset.deepest),
+      mean_depth(outset.mean_depth) {
+  for (std::size_t i = 0; i < outset.fronts.size(); ++i) {
+    const std::size_t wet = outset.fronts[i].wet_faces;
+    const std::size_t faces =
+        wet > 0 ? wet : std::max<std::size_t>(problem.setup.openings[i].faces.size(), 1);
     widths.push_back(static_cast<double>(faces) * problem.grid.cell_width);
   }
 }
@@ -40,7 +34,7 @@ double Scales::stress_per_set_up(double stress, double deepest_now) const {
 
 Forcing::Forcing(const PlaneProblem& problem, const Member& member, Workspace& workspace)
     : problem_(problem),
-      scales_(problem, member.fields),
+      scales_(problem, member.outset),
       coriolis_(member.coriolis),
       wind_(problem, member, workspace) {
   openings_.reserve(member.openings.size());

@@ -13,7 +13,7 @@ struct Scales {
   double mean_depth = 0;  // where it is wet
   Array widths;           // of each opening's wet part, or of all of it if it is dry
 
-  Scales(const PlaneProblem& problem, const Fields& fields);
+  Scales(const PlaneProblem& problem, const Outset& outset);
 
   // The stress that holds a metre of set-up from end to end: g h / L. Where a stress this large would bare
   // the bed, h is the depth that it piles up.

@@ -23,25 +23,53 @@ struct Bracket {
   }
 };
 
+// In the order of a stencil.
+struct Corners {
+  std::array<std::int64_t, 4> cells;  // -1 off the grid
+  std::array<double, 4> weights;
+};
+
+Corners corners_around(Point place, const PlaneProblem& problem) {
+  const Grid& grid = problem.grid;
+  const Bracket x((place.x - grid.west_edge) / grid.cell_width, grid.columns, problem.setup.periodic[0]);
+  const Bracket y((grid.north_edge - place.y) / grid.cell_width, grid.rows, problem.setup.periodic[1]);
+  const auto cell = [&](int column, int row) {
+    return column < 0 || row < 0 ? -1 : std::int64_t{row} * grid.columns + column;
+  };
+  return {
+      {cell(x.own, y.own), cell(x.beside, y.own), cell(x.own, y.beside), cell(x.beside, y.beside)},
+      {(1 - x.share) * (1 - y.share), x.share * (1 - y.share), (1 - x.share) * y.share, x.share * y.share}};
+}
+
 }  // namespace
 
-Gauges::Gauges(const PlaneProblem& problem) {
-  const Grid& grid = problem.grid;
-  const Array& bed = problem.members.front().fields.bed;
-  const auto probe = [&](int column, int row) {
-    const std::int64_t cell = std::int64_t{row} * grid.columns + column;
-    if (column < 0 || row < 0 || std::isnan(bed[cell])) return -1;
-    cells_.push_back(cell);
-    return static_cast<int>(cells_.size()) - 1;
-  };
+std::vector<std::int64_t> Gauges::cells_to_probe(const PlaneProblem& problem) {
+  std::vector<std::int64_t> around;
   for (const Point& place : problem.gauge_places) {
-    const Bracket x((place.x - grid.west_edge) / grid.cell_width, grid.columns, problem.setup.periodic[0]);
-    const Bracket y((grid.north_edge - place.y) / grid.cell_width, grid.rows, problem.setup.periodic[1]);
-    stencils_.push_back(
-        {{probe(x.own, y.own), probe(x.beside, y.own), probe(x.own, y.beside), probe(x.beside, y.beside)},
-         {(1 - x.share) * (1 - y.share), x.share * (1 - y.share), (1 - x.share) * y.share,
-          x.share * y.share}});
-    if (stencils_.back().probes[0] < 0) throw std::logic_error("a gauge lies outside the domain");
+    const Corners corners = corners_around(place, problem);
+    around.insert(around.end(), corners.cells.begin(), corners.cells.end());
+  }
+  const Array beds = problem.beds_at(around);
+  std::vector<std::int64_t> inside;
+  for (std::size_t i = 0; i < around.size(); ++i) {
+    if (!std::isnan(beds[i])) inside.push_back(around[i]);
+  }
+  return inside;
+}
+
+Gauges::Gauges(const PlaneProblem& problem) {
+  // They are in the order of the corners, so a corner is either the next of them or outside the domain.
+  const std::vector<std::int64_t>& probed = problem.setup.probed_cells;
+  std::size_t next = 0;
+  for (const Point& place : problem.gauge_places) {
+    const Corners corners = corners_around(place, problem);
+    Stencil stencil{{-1, -1, -1, -1}, corners.weights};
+    for (int corner = 0; corner < 4; ++corner) {
+      if (next < probed.size() && probed[next] == corners.cells[corner])
+        stencil.probes[corner] = static_cast<int>(next++);
+    }
+    if (stencil.probes[0] < 0) throw std::logic_error("a gauge lies outside the domain");
+    stencils_.push_back(stencil);
   }
 }
 

@@ -10,9 +10,11 @@ class Gauges {
   // Level, depth, velocity along x and y, and discharge along x and y.
   static constexpr std::size_t variables = 6;
 
+  // Those around each gauge that are inside the domain. All ranks call this together, while they read.
+  static std::vector<std::int64_t> cells_to_probe(const PlaneProblem& problem);
+
   explicit Gauges(const PlaneProblem& problem);
 
-  const std::vector<std::int64_t>& probed_cells() const { return cells_; }
   // At a share of a probed step: the first variable at each gauge, then the second. Returns the end of that.
   // `beds` are the member's `probed_beds`.
   double* sample(const Array& beds, const StepOutput& output, double share, double* row) const;
@@ -29,7 +31,6 @@ class Gauges {
   Reading read(const Stencil& stencil, const Array& beds, const std::vector<ProbedWater>& water) const;
 
   std::vector<Stencil> stencils_;
-  std::vector<std::int64_t> cells_;
 };
 
 }  // namespace slackwater::plane

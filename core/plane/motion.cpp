@@ -4,45 +4,6 @@
 #include "kernels/physics/thresholds.hpp"
 
 namespace slackwater::plane {
-namespace {
-
-bool is_wet_at_start(const Fields& fields, std::size_t cell) {
-  return !std::isnan(fields.bed[cell]) && fields.depth[cell] > dry_depth;
-}
-
-// The highest wave in any stretch of a row or a column. A vortex has little range of level, but much of
-// discharge, and so keeps its large steps.
-double highest_first_wave(const Grid& grid, const Fields& fields, double celerity) {
-  double wave = 0;
-  for (const Array* discharge : {&fields.discharge_x, &fields.discharge_y}) {
-    Stretch row;
-    std::vector<Stretch> columns(grid.columns);
-    for (std::size_t cell = 0; cell < fields.depth.size(); ++cell) {
-      const std::size_t column = cell % columns.size();
-      if (column == 0) row = {};
-      for (Stretch* stretch : {&row, &columns[column]}) {
-        if (!is_wet_at_start(fields, cell)) {
-          *stretch = {};
-          continue;
-        }
-        stretch->level.see(fields.bed[cell] + fields.depth[cell]);
-        stretch->depth.see(fields.depth[cell]);
-        if (!discharge->empty()) stretch->discharge.see((*discharge)[cell]);
-        wave = std::max(wave, stretch->wave(celerity));
-      }
-    }
-  }
-  return wave;
-}
-
-// In m2/s.
-double first_entering(const Fields& fields, const Face& face) {
-  const Array& discharge = face.side == west || face.side == east ? fields.discharge_x : fields.discharge_y;
-  if (discharge.empty()) return 0;
-  return face.side == west || face.side == south ? discharge[face.cell] : -discharge[face.cell];
-}
-
-}  // namespace
 
 Motion::Motion(const PlaneProblem& problem, const Member& member, Forcing& forcing)
     : problem_(problem),
@@ -64,10 +25,10 @@ Motion::Motion(const PlaneProblem& problem, const Member& member, Forcing& forci
       [&](const Series& series) { size_.only_settles = size_.only_settles && series.is_constant(); });
   if (celerity == 0) return;
 
-  size_.first_size = highest_first_wave(problem.grid, member.fields, celerity);
+  size_.first_size = member.outset.highest_wave;
   if (size_.first_size < motion_noise(scales.deepest)) {
     // With no wave to keep, a river's fall is the measure of its motion.
-    size_.first_size = imbalance(member.fields);
+    size_.first_size = imbalance(member.outset);
   } else {
     size_.only_settles = false;
   }
@@ -83,20 +44,17 @@ double Motion::wind_rise(const MemberState& state, const StepInput& input) const
 }
 
 // The fall of the surface, and how far the openings start from the water beside them.
-double Motion::imbalance(const Fields& fields) const {
+double Motion::imbalance(const Outset& outset) const {
   Range level;
-  for (std::size_t cell = 0; cell < fields.depth.size(); ++cell)
-    if (is_wet_at_start(fields, cell)) level.see(fields.bed[cell] + fields.depth[cell]);
+  level.see(outset.levels.low);
+  level.see(outset.levels.high);
   double surge = 0;
   for (std::size_t i = 0; i < drivers_.size(); ++i) {
     const Opening& opening = problem_.setup.openings[i];
     if (opening.kind == EndKind::level || opening.kind == EndKind::incoming_wave)
       level.see(drivers_[i].first_value);
-    if (!delivers(opening.kind)) continue;
-    double entering = 0;
-    for (const Face& face : opening.faces)
-      entering += first_entering(fields, face) * problem_.grid.cell_width;
-    surge = std::max(surge, std::abs(drivers_[i].rise_at(entering)));
+    if (delivers(opening.kind))
+      surge = std::max(surge, std::abs(drivers_[i].rise_at(outset.fronts[i].entering)));
   }
   return std::max(level.width(), surge);
 }

@@ -33,7 +33,7 @@ class Motion {
 
   double set_up(double stress, double deepest_now) const;
   double wind_rise(const MemberState& state, const StepInput& input) const;
-  double imbalance(const Fields& fields) const;
+  double imbalance(const Outset& outset) const;
   double foretold_range(const Member& member, double celerity) const;
   void foresee(const MemberState& state, double frame);
 

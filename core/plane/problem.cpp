@@ -5,27 +5,31 @@
 
 namespace slackwater::plane {
 
+Array PlaneProblem::beds_at(const std::vector<std::int64_t>& cells) const {
+  return Spread(setup).values_at(members.back().fields.bed, cells);
+}
+
+void PlaneProblem::release_fields(std::size_t member) const {
+  if (!runs_once) return;
+  members[member].fields = Fields();
+  setup.patch_of_cell = std::vector<std::uint16_t>();
+}
+
 Footprint PlaneProblem::footprint(std::size_t count) const {
   const double field_bytes = sizeof(double) * static_cast<double>(grid.cells());
+  Setup whole = setup;
+  whole.peers = &Peers::alone();
+  whole.blocks.clear();
+  // Before a member is read, this counts the fields of the usual one.
+  if (members.empty()) whole.drag = Drag::manning;
   Footprint bytes;
-  // A frame needs the depth, a discharge, what is made of them, and the patches.
-  bytes.frame = 4.5 * field_bytes;
+  bytes.device = Engine::bytes_needed(whole, static_cast<int>(count));
+  if (runs_once) bytes.after_fields = Engine::bytes_needed(whole, 0);
   // Reading needs the fine bed, a fine field and its raster's values.
-  if (terrain)
-    bytes.frame = std::max(bytes.frame, 3.0 * sizeof(double) * static_cast<double>(terrain->fine().cells()));
-  if (members.empty()) {
-    // Which fields the case has is not yet known, so this counts those of the usual one.
-    Setup usual = setup;
-    usual.drag = Drag::manning;
-    bytes.device = Engine::bytes_needed(usual, static_cast<int>(count));
-    bytes.member_cells = 3 * field_bytes;
-    return bytes;
-  }
-  bytes.device = Engine::bytes_needed(setup, static_cast<int>(count));
-  const Fields& fields = members.front().fields;
-  for (const Array* field : {&fields.bed, &fields.depth, &fields.discharge_x, &fields.discharge_y,
-                             &fields.drag, &fields.infiltration})
-    bytes.member_cells += field->empty() ? 0 : field_bytes;
+  if (terrain) bytes.reading = 3.0 * sizeof(double) * static_cast<double>(terrain->fine().cells());
+  const int fields = 2 + discharge_fields + (whole.drag != Drag::none ? 1 : 0) + (whole.infiltrates ? 1 : 0);
+  bytes.member_cells = fields * field_bytes;
+  if (members.empty()) return bytes;
   members.front().for_each_series(
       [&](const Series& series) { bytes.member_series += series.bytes_in_run(); });
   return bytes;

@@ -1,6 +1,7 @@
 // A case of the plane after validation, with every field sampled.
 #pragma once
 
+#include "core/plane/outset.hpp"
 #include "core/raster/grid.hpp"
 #include "core/run/problem.hpp"
 #include "kernels/plane/engine.hpp"
@@ -22,8 +23,9 @@ enum class WindKind { none, speed, stress };
 
 // What may differ between the members of an ensemble.
 struct Member {
-  mutable Fields fields;         // on this rank's block, until `release_fields`
-  Array probed_beds;             // of the setup's `probed_cells`
+  mutable Fields fields;  // on this rank's block, until `release_fields`
+  Array probed_beds;      // of the setup's `probed_cells`
+  Outset outset;
   std::vector<Series> openings;  // a level, a slope or an inflow; 0 for the other kinds
   std::vector<Series> sources;
   // The speed and the direction, or the stress along x and y, in the case's units.
@@ -44,8 +46,9 @@ class Terrain;
 
 struct PlaneProblem : Problem {
   Grid grid;
-  Setup setup;
+  mutable Setup setup;            // `release_fields` frees its `patch_of_cell`
   std::int64_t inside_cells = 0;  // of the domain
+  int discharge_fields = 0;       // the most that a member has
   std::vector<Source> sources;
   WindKind wind = WindKind::none;
   double density = 1000;
@@ -54,8 +57,12 @@ struct PlaneProblem : Problem {
   std::vector<Member> members;
   std::vector<std::string> opening_keys;  // where the case gives each opening, such as "boundaries.west[1]"
   std::vector<std::string> source_keys;   // likewise
-  KeyDigests field_recipes;               // of what the fields were made from, by top-level key
+  KeyDigests field_values;                // by top-level key
+  KeyDigests field_recipes;               // likewise, of what the fields were made from
   std::shared_ptr<Terrain> terrain;       // only while the case is read
+
+  // The last member's, at these cells of the whole grid. All ranks call this together, while they read.
+  Array beds_at(const std::vector<std::int64_t>& cells) const;
 
   std::vector<Key> keys(Values& values) override;
   Json definitions() const override;
@@ -70,9 +77,7 @@ struct PlaneProblem : Problem {
     return setup.blocks.empty() ? std::vector<Block>{setup.block()} : setup.blocks;
   }
   // For the model, once the engine has them. A problem that may run again keeps them.
-  void release_fields(std::size_t member) const {
-    if (runs_once) members[member].fields = Fields();
-  }
+  void release_fields(std::size_t member) const;
   Footprint footprint(std::size_t count) const override;
   std::unique_ptr<Model> make_model(const Share& share, const StartUp& start_up) const override;
   std::vector<bool> stayed_dry(Checkpoint& checkpoint, int member) const override;

@@ -38,19 +38,20 @@ std::vector<Vertex> vertices_along(Point from, Point to) {
 
 }  // namespace
 
-std::vector<Face> faces_along(const std::vector<Point>& path, const Grid& grid, const Array& bed) {
+std::vector<Face> faces_along(const std::vector<Point>& path, const PlaneProblem& problem) {
+  const Grid& grid = problem.grid;
   const auto in_cells = [&](const Point& point) {
     return Point{(point.x - grid.west_edge) / grid.cell_width,
                  (point.y - grid.south_edge()) / grid.cell_width};
   };
-  std::vector<Face> faces;
-  // A side of the cell that has the vertex (x, y) at its south-west, if that cell is in the domain.
+  // In pairs: each face as the cells on its two sides have it.
+  std::vector<Face> sides;
+  std::vector<std::int64_t> cells;
+  // A side of the cell that has the vertex (x, y) at its south-west.
   const auto add = [&](int x, int y, int side, int sign) {
-    if (x < 0 || x >= grid.columns || y < 0 || y >= grid.rows) return false;
-    const std::int64_t cell = std::int64_t{grid.rows - 1 - y} * grid.columns + x;
-    if (std::isnan(bed[cell])) return false;
-    faces.push_back({cell, side, sign});
-    return true;
+    const bool on_grid = x >= 0 && x < grid.columns && y >= 0 && y < grid.rows;
+    cells.push_back(on_grid ? std::int64_t{grid.rows - 1 - y} * grid.columns + x : -1);
+    sides.push_back({cells.back(), side, sign});
   };
   for (std::size_t leg = 1; leg < path.size(); ++leg) {
     const std::vector<Vertex> vertices = vertices_along(in_cells(path[leg - 1]), in_cells(path[leg]));
@@ -61,11 +62,19 @@ std::vector<Face> faces_along(const std::vector<Point>& path, const Grid& grid, 
       const int y = std::min(from.y, to.y);
       // The right is east on the way north, and south on the way east.
       if (const int sign = to.y - from.y; sign != 0) {
-        if (!add(x - 1, y, east, sign)) add(x, y, west, -sign);
-      } else if (!add(x, y, south, to.x - from.x)) {
+        add(x - 1, y, east, sign);
+        add(x, y, west, -sign);
+      } else {
+        add(x, y, south, to.x - from.x);
         add(x, y - 1, north, from.x - to.x);
       }
     }
+  }
+  const Array beds = problem.beds_at(cells);
+  std::vector<Face> faces;
+  for (std::size_t pair = 0; pair < sides.size(); pair += 2) {
+    const std::size_t chosen = std::isnan(beds[pair]) ? pair + 1 : pair;
+    if (!std::isnan(beds[chosen])) faces.push_back(sides[chosen]);
   }
   return faces;
 }

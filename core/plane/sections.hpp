@@ -7,6 +7,7 @@ namespace slackwater::plane {
 
 // A staircase with no gap: the faces between those centres of cells that the path separates. Flow to the
 // right of the path counts as positive. Faces with no cell of the domain beside them are left out.
-std::vector<Face> faces_along(const std::vector<Point>& path, const Grid& grid, const Array& bed);
+// All ranks call this together, while they read the case.
+std::vector<Face> faces_along(const std::vector<Point>& path, const PlaneProblem& problem);
 
 }  // namespace slackwater::plane

@@ -29,12 +29,39 @@ double bytes_mapped_at_first() {
   return bytes;
 }
 
+// For each rank. Those of one machine share its memory, so the mean block counts.
+double host_bytes_needed(const Problem& problem, std::size_t members, const Capacity& capacity) {
+  const Footprint one = problem.footprint(1);
+  const int parts = problem.peers->size();
+  const auto count = static_cast<double>(members);
+  // Every rank holds every member's case.
+  const double fields = count * one.member_cells;
+  const double records = count * (record_bytes + one.member_series);
+  const std::size_t share = (members + capacity.ranks - 1) / capacity.ranks;
+  const std::size_t on_node = parts > 1 ? members : std::min(members, share * capacity.ranks_on_node);
+  const int holders = parts > 1 ? 1 : capacity.ranks_on_node;
+  const double model =
+      capacity.on_gpu ? 0 : device_bytes(problem, on_node) - std::min(fields, one.after_fields);
+  return records + (fields + std::max(one.reading, (one.frame + model) / holders)) / parts;
+}
+
+// Of the grid's cells, on one rank. Until the blocks are cut, they count as equal.
+double largest_share(const Problem& problem, int ranks) {
+  const std::vector<Block> blocks = problem.blocks();
+  if (blocks.size() < 2) return 1.0 / ranks;
+  std::int64_t cells = 0;
+  for (const Block& block : blocks) cells = std::max(cells, block.cells());
+  return static_cast<double>(cells) / static_cast<double>(problem.cells());
+}
+
 std::string remedy(const Problem& problem, std::size_t members) {
   constexpr std::size_t few = 100;
   const Footprint all = problem.footprint(members);
   const double of_cells = all.device / static_cast<double>(members) + all.member_cells;
   const double of_series = all.member_series;
-  if (members <= few && of_cells > of_series) return "Use fewer cells.";
+  if (members <= few && of_cells > of_series)
+    return problem.can_split() ? "Use fewer cells, or split the grid over more ranks on more machines."
+                               : "Use fewer cells.";
   return fmt::format(
       "Each member takes {:.0f} kB for its cells, and {:.0f} kB for its series and records. "
       "Use fewer members or {}.",
@@ -75,20 +102,22 @@ Capacity Capacity::for_run(int ranks, int ranks_on_node) {
 }
 
 std::string memory_shortage(const Problem& problem, std::size_t members, const Capacity& capacity) {
-  const std::size_t share = (members + capacity.ranks - 1) / capacity.ranks;
-  // Every rank holds every member's case.
-  const Footprint one = problem.footprint(1);
-  const std::size_t on_node = std::min(members, share * capacity.ranks_on_node);
-  const double node_bytes = one.frame + (capacity.on_gpu ? 0 : device_bytes(problem, on_node));
-  const double member_bytes = one.member_cells + record_bytes + one.member_series;
-  const double needed = static_cast<double>(members) * member_bytes + node_bytes / capacity.ranks_on_node;
+  const double needed = host_bytes_needed(problem, members, capacity);
   const bool fits_host = needed <= capacity.host_bytes;
-  if (capacity.gpu_bytes && device_bytes(problem, share) > *capacity.gpu_bytes) {
-    const bool sharing_helps = fits_host && device_bytes(problem, 1) <= *capacity.gpu_bytes;
+  const bool splits =
+      problem.can_split() && problem.member_count() < static_cast<std::size_t>(capacity.ranks);
+  const std::size_t share = splits ? members : (members + capacity.ranks - 1) / capacity.ranks;
+  const double on_gpu = device_bytes(problem, share) * (splits ? largest_share(problem, capacity.ranks) : 1);
+  if (capacity.gpu_bytes && on_gpu > *capacity.gpu_bytes) {
+    const char* sharing = "";
+    if (fits_host && !splits && device_bytes(problem, 1) <= *capacity.gpu_bytes) {
+      sharing = ", or share the members among more GPUs with mpirun";
+    } else if (problem.can_split()) {
+      sharing = ", or split the grid over more GPUs with mpirun";
+    }
     return fmt::format(
         "this needs {:.3g} GB on a GPU{}, and the GPU has {:.3g} GB available. Use fewer cells{}.",
-        device_bytes(problem, share) / 1e9, for_members(share), *capacity.gpu_bytes / 1e9,
-        sharing_helps ? ", or share the members among more GPUs with mpirun" : "");
+        on_gpu / 1e9, for_members(share), *capacity.gpu_bytes / 1e9, sharing);
   }
   if (fits_host) return "";
   return fmt::format("this needs {:.3g} GB of {}memory{}, and there are {:.3g} GB{}. {}", needed / 1e9,

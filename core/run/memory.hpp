@@ -15,7 +15,7 @@ struct Capacity {
   double host_bytes = 0;              // for one rank
   bool on_gpu = false;                // the engine's arrays are then no burden on the host
   std::optional<double> gpu_bytes{};  // of one GPU, if it has been asked
-  int ranks = 1;                      // that share the members, with a GPU each
+  int ranks = 1;                      // that share the members or the grid, with a GPU each
   int ranks_on_node = 1;
   bool runs_once = false;  // as in `Problem`
 

@@ -11,12 +11,14 @@
 
 namespace slackwater {
 
-// In bytes.
+// In bytes, for the whole grid.
 struct Footprint {
   double device = 0;         // the model's arrays, for all the members asked about
   double member_cells = 0;   // what the case holds of one member's cells
   double member_series = 0;  // and of its series, once a member is read
   double frame = 0;          // while one frame is written
+  double reading = 0;        // beside the members, until the case is read
+  double after_fields = 0;   // what the model takes only once it has freed the members' cells
 };
 
 struct Problem : CommonCase {

@@ -8,6 +8,7 @@
 #include "core/input/parameters.hpp"
 #include "core/input/schema.hpp"
 #include "core/input/table/text.hpp"
+#include "core/run/agreement.hpp"
 
 namespace slackwater {
 namespace {
@@ -16,12 +17,14 @@ void read_members(const Node& root, const KeyTree& keys, const Capacity& capacit
                   Problem& problem) {
   for (std::size_t i = 0; i < problem.member_count(); ++i) {
     // Again after the first member, which shows what the series take.
-    if (i <= 1) require_memory(problem, capacity);
+    if (i <= 1) fail_together(*problem.peers, [&] { require_memory(problem, capacity); });
     values.set_member(i);
     try {
-      problem.begin_member();
-      keys.read_member(root);
-      problem.finish_member(root);
+      fail_together(*problem.peers, [&] {
+        problem.begin_member();
+        keys.read_member(root);
+        problem.finish_member(root);
+      });
     } catch (const InputError& error) {
       throw i == 0 ? error : InputError(fmt::format("member {}: {}", i, error.what()));
     }
@@ -44,30 +47,37 @@ CaseText CaseText::of_file(const std::filesystem::path& file) {
 std::shared_ptr<const Problem> read_problem(const ModelKinds& kinds, const CaseText& source,
                                             const std::vector<std::string>& overrides,
                                             const Capacity& capacity, const Peers& launched) {
-  Json document = parse_document(source.text, source.file.empty() ? "the case" : source.file.string());
+  Json document;
+  Json named_before;
   const Node root(document, "");
-  root.keys();
-  const Json named_before = parameters_in_formulas(document);
-  for (const std::string& assignment : overrides) apply_override(document, assignment);
-  const auto kind = std::find_if(kinds.begin(), kinds.end(),
-                                 [&](const ModelKind& one) { return one.recognises(document); });
-  if (kind == kinds.end()) throw root.error("no model takes this case. Compare it with a shipped one.");
+  std::shared_ptr<Problem> problem;
+  fail_together(launched, [&] {
+    document = parse_document(source.text, source.file.empty() ? "the case" : source.file.string());
+    root.keys();
+    named_before = parameters_in_formulas(document);
+    for (const std::string& assignment : overrides) apply_override(document, assignment);
+    const auto kind = std::find_if(kinds.begin(), kinds.end(),
+                                   [&](const ModelKind& one) { return one.recognises(document); });
+    if (kind == kinds.end()) throw root.error("no model takes this case. Compare it with a shipped one.");
+    problem = kind->blank();
+  });
 
-  std::shared_ptr<Problem> problem = kind->blank();
   problem->input_files = {source.file};
   problem->output.file =
       (source.file.empty() ? "case" : source.file.stem().string()) + problem->catalogue().extension();
   Values values(*problem, source.folder);
   const KeyTree keys = keys_of(*problem, values);
-  keys.read_shared(root);
+  fail_together(launched, [&] { keys.read_shared(root); });
   problem->runs_once = capacity.runs_once;
   if (problem->can_split() && problem->member_count() < static_cast<std::size_t>(launched.size()))
     problem->peers = &launched;
-  read_members(root, keys, capacity, values, *problem);
-  check_parameters_are_used(root, named_before, values, *problem);
-  problem->finish(root, values);
-  problem->resolved = to_text(document);
-  problem->text_digests = keys.text_digests(*problem);
+  fail_together(launched, [&] {
+    read_members(root, keys, capacity, values, *problem);
+    check_parameters_are_used(root, named_before, values, *problem);
+    problem->finish(root, values);
+    problem->resolved = to_text(document);
+    problem->text_digests = keys.text_digests(*problem);
+  });
   return problem;
 }
 

@@ -15,6 +15,7 @@ struct CaseText {
 
 // A case that does not fit the capacity is refused before its fields are sampled.
 // All `launched` ranks call this together. They split a plane that has fewer members than there are ranks.
+// An InputError on one of them is thrown on all.
 std::shared_ptr<const Problem> read_problem(const ModelKinds& kinds, const CaseText& source,
                                             const std::vector<std::string>& overrides,
                                             const Capacity& capacity, const Peers& launched = Peers::alone());

@@ -145,8 +145,9 @@ TEST(Regions, APolygonHoldsTheCentresThatItWindsAround) {
     plane::Ring ring;
     for (std::size_t i = 0; i < x.size(); ++i) ring.push_back({x[i], y[i]});
     std::vector<std::int64_t> held, wound;
-    plane::for_each_cell(plane::Region{{{ring}, {ring}}}.cells(grid),
-                         [&](std::int64_t cell) { held.push_back(cell); });
+    for (const plane::CellRun run : plane::Region{{{ring}, {ring}}}.cells(grid)) {
+      for (std::int64_t cell = run.first; cell < run.end; ++cell) held.push_back(cell);
+    }
     for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
       const auto bearing = [&](std::size_t i) {
         return std::atan2(y[i % x.size()] - grid.y_of(cell / 23), x[i % x.size()] - grid.x_of(cell % 23));

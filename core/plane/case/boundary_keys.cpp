@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "core/plane/case/keys.hpp"
 
@@ -102,17 +103,24 @@ class SideFaces {
   std::vector<Interval> spans_;
 };
 
+std::vector<std::int64_t> cells_behind(const std::vector<Face>& faces) {
+  std::vector<std::int64_t> cells;
+  cells.reserve(faces.size());
+  for (const Face& face : faces) cells.push_back(face.cell);
+  return cells;
+}
+
 Series read_outflow_slope(const Node& node, Values& values, const std::vector<Face>& faces,
                           const PlaneProblem& problem) {
   Series slope = values.series(node);
   if (!slope.is_constant() || slope.at(0) <= 0)
     throw node.error("this is the slope down and out of the domain: a constant greater than 0.");
-  const Array& drag = problem.members.back().fields.drag;
-  for (const Face& face : faces) {
-    if (!drag.empty() && drag[face.cell] > 0) continue;
+  const Array drag = Spread(problem.setup).values_at(problem.members.back().fields.drag, cells_behind(faces));
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (drag[i] > 0) continue;
     throw node.error(
         fmt::format(R"(uniform flow needs friction, and there is none at {}. Add "friction", or use "open".)",
-                    centre_text(problem.grid, face.cell)));
+                    centre_text(problem.grid, faces[i].cell)));
   }
   if (slope.at(0) >= 1) {
     problem.terrain->warn("slope",
@@ -133,12 +141,13 @@ void add_opening(const Node& node, Opening opening, Series series, PlaneProblem&
 void read_stretch(const Node& node, int side, SideFaces& side_faces, bool nodata_is_open, Values& values,
                   PlaneProblem& problem) {
   const RimCondition condition = read_condition(node);
-  std::vector<Face> faces = side_faces.take(node);
+  const std::vector<Face> spanned = side_faces.take(node);
   if (condition.kind == EndKind::wall || condition.kind == EndKind::periodic) return;
-  const Array& bed = problem.members.back().fields.bed;
-  faces.erase(
-      std::remove_if(faces.begin(), faces.end(), [&](Face face) { return std::isnan(bed[face.cell]); }),
-      faces.end());
+  const Array beds = problem.beds_at(cells_behind(spanned));
+  std::vector<Face> faces;
+  for (std::size_t i = 0; i < spanned.size(); ++i) {
+    if (!std::isnan(beds[i])) faces.push_back(spanned[i]);
+  }
   if (faces.empty()) {
     const std::string cause = fmt::format(
         "every cell here is NODATA, so no water can pass. The grid has {}. Crop it with domain.x and "
@@ -170,19 +179,42 @@ void read_side(const Node& node, int side, bool nodata_is_open, Values& values, 
   }
 }
 
+constexpr std::array<std::array<int, 2>, 4> steps_out{
+    {{-1, 0}, {1, 0}, {0, 1}, {0, -1}}};  // in column and row
+
+// The column or row just past one side of a block. Empty past a side of the grid that is not periodic.
+Block line_beyond(Block block, int side, const Setup& setup) {
+  const int axis = side / 2;
+  int& first = axis == 0 ? block.column : block.row;
+  int& count = axis == 0 ? block.columns : block.rows;
+  const int extent = axis == 0 ? setup.columns : setup.rows;
+  first += steps_out[side][axis] < 0 ? -1 : count;
+  count = 1;
+  if (setup.periodic[axis]) first = (first + extent) % extent;
+  return block.within({0, 0, setup.columns, setup.rows});
+}
+
 std::vector<Face> faces_on_nodata(const Setup& setup, const Array& bed) {
-  constexpr std::array<std::array<int, 2>, 4> steps{{{-1, 0}, {1, 0}, {0, 1}, {0, -1}}};  // in column and row
+  const Spread spread(setup);
+  const Block& own = spread.own();
   std::vector<Face> faces;
-  for (std::int64_t cell = 0; cell < setup.cells(); ++cell) {
-    for (int side = 0; side < 4 && !std::isnan(bed[cell]); ++side) {
-      std::int64_t column = cell % setup.columns + steps[side][0];
-      std::int64_t row = cell / setup.columns + steps[side][1];
-      if (setup.periodic[0]) column = (column + setup.columns) % setup.columns;
-      if (setup.periodic[1]) row = (row + setup.rows) % setup.rows;
-      const bool on_grid = column >= 0 && column < setup.columns && row >= 0 && row < setup.rows;
-      if (on_grid && std::isnan(bed[row * setup.columns + column])) faces.push_back({cell, side});
+  for (const int side : {west, east, south, north}) {
+    const Array beyond =
+        spread.fetch(bed, [&](int rank) { return line_beyond(spread.block_of(rank), side, setup); });
+    const auto is_nodata = [&](int column, int row) {
+      if (own.holds(column, row)) return std::isnan(bed[own.index_of(column, row)]);
+      return !beyond.empty() && std::isnan(beyond[side < south ? row - own.row : column - own.column]);
+    };
+    for (int row = own.row; row < own.end_row(); ++row) {
+      for (int column = own.column; column < own.end_column(); ++column) {
+        if (!is_nodata(column, row) && is_nodata(column + steps_out[side][0], row + steps_out[side][1]))
+          faces.push_back({spread.whole().index_of(column, row), side});
+      }
     }
   }
+  faces = spread.concatenated(faces);
+  std::sort(faces.begin(), faces.end(),
+            [](const Face& a, const Face& b) { return std::tie(a.cell, a.side) < std::tie(b.cell, b.side); });
   return faces;
 }
 

@@ -1,6 +1,8 @@
 // Finds levees and walls that hold on the fine grid, and that coarsening lowers.
 #include <fmt/format.h>
 
+#include <tuple>
+
 #include "core/plane/case/keys.hpp"
 #include "kernels/physics/thresholds.hpp"
 
@@ -9,6 +11,7 @@ namespace {
 
 // What water must pass to cross a cell along one axis, from the centre of one neighbour to the other's.
 struct Crest {
+  std::int64_t turn = 0;  // in a sweep of the whole grid
   std::int64_t fine_cell = 0;
   double height = HUGE_VAL;  // on the fine grid; infinite for NODATA
   double foot = 0;           // the higher of the lowest beds on its two sides
@@ -18,22 +21,47 @@ struct Crest {
   double loss() const { return height - coarse_height; }
   bool holds_water_back() const { return highest_water > coarse_height && lowest_water < coarse_height; }
   bool outranks(const Crest& other) const {
-    return std::pair(holds_water_back(), loss()) > std::pair(other.holds_water_back(), other.loss());
+    return std::tuple(holds_water_back(), loss(), -turn) >
+           std::tuple(other.holds_water_back(), other.loss(), -other.turn);
+  }
+};
+
+// The fields on this rank's block, and on the ring of cells around it.
+struct Surroundings {
+  Block cells, fine_cells;
+  Array bed, depth, fine_bed;
+
+  Surroundings(const Terrain& terrain, const Fields& fields) {
+    const Spread spread = terrain.spread();
+    const auto ringed = [&](const Block& block) {
+      return block.cells() > 0 ? block.widened(1).within(spread.whole()) : Block();
+    };
+    const auto wanted = [&](int rank) { return ringed(spread.block_of(rank)); };
+    cells = ringed(spread.own());
+    fine_cells = refined(cells, terrain.factor());
+    bed = spread.fetch(fields.bed, wanted);
+    depth = spread.fetch(fields.depth, wanted);
+    fine_bed = terrain.fine_spread().fetch(terrain.fine_bed(),
+                                           [&](int rank) { return refined(wanted(rank), terrain.factor()); });
   }
 };
 
 // Of the straight fine paths across the cell, the lowest decides. None beside the outside of the domain.
 std::optional<Crest> crest_across(std::int64_t cell, bool along_x, const Terrain& terrain,
-                                  const Fields& fields) {
+                                  const Surroundings& fields) {
   const Grid& grid = terrain.grid();
-  const std::int64_t factor = terrain.factor();
-  const std::int64_t place = along_x ? cell % grid.columns : cell / grid.columns;
-  const std::int64_t lane = along_x ? cell / grid.columns : cell % grid.columns;
-  const std::int64_t before = std::max<std::int64_t>(place - 1, 0);
-  const std::int64_t after = std::min<std::int64_t>(place + 1, (along_x ? grid.columns : grid.rows) - 1);
+  const int factor = terrain.factor();
+  const auto place = static_cast<int>(along_x ? cell % grid.columns : cell / grid.columns);
+  const auto lane = static_cast<int>(along_x ? cell / grid.columns : cell % grid.columns);
+  const auto index_in = [&](const Block& block, int along, int across) {
+    return along_x ? block.index_of(along, across) : block.index_of(across, along);
+  };
+  const int before = std::max(place - 1, 0);
+  const int after = std::min(place + 1, (along_x ? grid.columns : grid.rows) - 1);
   Crest crest;
-  for (std::int64_t i = before; i <= after; ++i) {
-    const std::int64_t near = cell + (i - place) * (along_x ? 1 : grid.columns);
+  crest.turn = 2 * cell + (along_x ? 0 : 1);
+  for (int i = before; i <= after; ++i) {
+    const std::int64_t near = index_in(fields.cells, i, lane);
     if (std::isnan(fields.bed[near])) return {};
     const double level = fields.bed[near] + fields.depth[near];
     crest.coarse_height = std::max(crest.coarse_height, fields.bed[near]);
@@ -41,23 +69,21 @@ std::optional<Crest> crest_across(std::int64_t cell, bool along_x, const Terrain
     if (fields.depth[near] > dry_depth) crest.highest_water = std::max(crest.highest_water, level);
   }
   if (before == after) return {};
-  const std::int64_t columns = terrain.fine().columns;
-  for (std::int64_t path = lane * factor; path < (lane + 1) * factor; ++path) {
-    const auto fine_cell = [&](std::int64_t i) { return along_x ? path * columns + i : i * columns + path; };
-    const auto height = [&](std::int64_t i) {
-      const double bed = terrain.fine_bed()[fine_cell(i)];
+  const Block whole{0, 0, terrain.fine().columns, terrain.fine().rows};
+  for (int path = lane * factor; path < (lane + 1) * factor; ++path) {
+    const auto height = [&](int i) {
+      const double bed = fields.fine_bed[index_in(fields.fine_cells, i, path)];
       return std::isnan(bed) ? HUGE_VAL : bed;
     };
-    std::int64_t top = before * factor + factor / 2;
-    for (std::int64_t i = top; i <= after * factor + (factor - 1) / 2; ++i)
-      top = height(i) > height(top) ? i : top;
+    int top = before * factor + factor / 2;
+    for (int i = top; i <= after * factor + (factor - 1) / 2; ++i) top = height(i) > height(top) ? i : top;
     if (path > lane * factor && height(top) >= crest.height) continue;
     std::array<double, 2> lowest{height(top), height(top)};
-    for (std::int64_t i = before * factor; i < (after + 1) * factor; ++i) {
+    for (int i = before * factor; i < (after + 1) * factor; ++i) {
       double& low = lowest[i < top ? 0 : 1];
       low = std::min(low, height(i));
     }
-    crest.fine_cell = fine_cell(top);
+    crest.fine_cell = index_in(whole, top, path);
     crest.height = height(top);
     crest.foot = std::max(lowest[0], lowest[1]);
   }
@@ -71,20 +97,45 @@ bool is_lost(const Crest& crest, double fine_width) {
          crest.lowest_water - crest.height < 4 * crest.loss();
 }
 
+// Ranks may find the same place on their border, so its owner counts it.
+std::int64_t count_places(const std::set<std::int64_t>& found, const Spread& fine) {
+  std::set<std::int64_t> own;
+  std::vector<std::int64_t> of_others;
+  for (const std::int64_t cell : found) {
+    if (fine.index_of(cell)) {
+      own.insert(cell);
+    } else {
+      of_others.push_back(cell);
+    }
+  }
+  for (const std::int64_t cell : fine.concatenated(of_others)) {
+    if (fine.index_of(cell)) own.insert(cell);
+  }
+  return fine.total(static_cast<std::int64_t>(own.size()));
+}
+
+void keep_worse_crest(std::optional<Crest>& worst, const std::optional<Crest>& other) {
+  if (other && (!worst || other->outranks(*worst))) worst = other;
+}
+
 }  // namespace
 
 std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& fields, double reach) {
+  const Spread spread = terrain.spread();
+  const Surroundings surroundings(terrain, fields);
   std::optional<Crest> worst;
-  std::set<std::int64_t> places;
-  for (std::int64_t cell = 0; cell < terrain.grid().cells(); ++cell) {
+  std::set<std::int64_t> found;
+  for (std::int64_t index = 0; index < spread.own().cells(); ++index) {
     for (const bool along_x : {true, false}) {
-      const std::optional<Crest> crest = crest_across(cell, along_x, terrain, fields);
+      const std::optional<Crest> crest = crest_across(spread.cell_at(index), along_x, terrain, surroundings);
       if (!crest || crest->coarse_height > reach || !is_lost(*crest, terrain.fine().cell_width)) continue;
-      places.insert(crest->fine_cell);
-      if (!worst || crest->outranks(*worst)) worst = crest;
+      found.insert(crest->fine_cell);
+      keep_worse_crest(worst, crest);
     }
   }
+  worst = spread.reduced<keep_worse_crest>(worst);
   if (!worst) return "";
+  const std::int64_t places = count_places(found, terrain.fine_spread());
   const std::string what =
       std::isinf(worst->height) ? "a wall of NODATA" : fmt::format("a crest of {:.6g} m", worst->height);
   return fmt::format(
@@ -92,7 +143,7 @@ std::string crest_lost_by_coarsening(const Terrain& terrain, const Fields& field
       "less, or "
       "set the crest with a zone of the bed that is two such cells wide.",
       what, centre_text(terrain.fine(), worst->fine_cell), worst->coarse_height, terrain.grid().cell_width,
-      places.size() > 1 ? fmt::format(" Crests are lowered in {} places.", places.size()) : "");
+      places > 1 ? fmt::format(" Crests are lowered in {} places.", places) : "");
 }
 
 }  // namespace slackwater::plane

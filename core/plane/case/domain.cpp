@@ -136,11 +136,12 @@ void Terrain::read_domain(const Node& domain) {
 }
 
 template <class Visit>
-void Terrain::for_each_fine_cell(std::int64_t cell, const Visit& visit) const {
-  const std::int64_t corner = (cell / grid().columns * fine_.columns + cell % grid().columns) * factor_;
+void Terrain::for_each_fine_cell(const Block& block, std::int64_t index, const Visit& visit) const {
+  const std::int64_t columns = std::int64_t{block.columns} * factor_;
+  const std::int64_t corner = (index / block.columns * columns + index % block.columns) * factor_;
   for (std::int64_t row = 0; row < factor_; ++row) {
     for (int column = 0; column < factor_; ++column) {
-      const std::int64_t part = corner + row * fine_.columns + column;
+      const std::int64_t part = corner + row * columns + column;
       if (is_inside(part)) visit(part);
     }
   }
@@ -148,23 +149,25 @@ void Terrain::for_each_fine_cell(std::int64_t cell, const Visit& visit) const {
 
 Array Terrain::coarsened(Array fine) const {
   if (factor_ == 1) return fine;
-  Array coarse(grid().cells());
-  for (std::int64_t cell = 0; cell < grid().cells(); ++cell) {
+  const Block block = problem_.setup.block();
+  Array coarse(block.cells());
+  for (std::int64_t index = 0; index < block.cells(); ++index) {
     Mean mean;
-    for_each_fine_cell(cell, [&](std::int64_t part) { mean.add(fine[part]); });
-    coarse[cell] = 2 * mean.count() >= 1.0 * factor_ * factor_ ? mean.value() : NAN;
+    for_each_fine_cell(block, index, [&](std::int64_t part) { mean.add(fine[part]); });
+    coarse[index] = 2 * mean.count() >= 1.0 * factor_ * factor_ ? mean.value() : NAN;
   }
   return coarse;
 }
 
 // A dry part counts with the level of the wet ones if it stands above them, and else with its own bed.
 Array Terrain::coarsened_level(Array level) const {
-  for (std::int64_t cell = 0; factor_ > 1 && cell < grid().cells(); ++cell) {
+  const Block block = problem_.setup.block();
+  for (std::int64_t index = 0; factor_ > 1 && index < block.cells(); ++index) {
     Mean wet;
-    for_each_fine_cell(cell, [&](std::int64_t part) {
+    for_each_fine_cell(block, index, [&](std::int64_t part) {
       if (level[part] > bed_[part]) wet.add(level[part]);
     });
-    for_each_fine_cell(cell, [&](std::int64_t part) {
+    for_each_fine_cell(block, index, [&](std::int64_t part) {
       if (!(level[part] > bed_[part]))
         level[part] = wet.count() > 0 ? std::min(bed_[part], wet.value()) : NAN;
     });

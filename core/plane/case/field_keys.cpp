@@ -6,26 +6,11 @@
 #include "core/input/limits.hpp"
 #include "core/input/unlikely.hpp"
 #include "core/plane/case/keys.hpp"
+#include "kernels/physics/friction_laws.hpp"
 #include "kernels/physics/thresholds.hpp"
 
 namespace slackwater::plane {
 namespace {
-
-// k = factor c^power, for the coefficient c. Gravity is a further factor of all but Darcy and Weisbach's.
-struct DragLaw {
-  const char* name;
-  Drag drag;
-  int power;
-  const char* description;
-
-  double k(double c, double g) const { return power == 2 ? g * c * c : power == -2 ? g / (c * c) : c / 8; }
-};
-
-constexpr std::array<DragLaw, 4> drag_laws{
-    {{"manning", Drag::manning, 2, "Manning's n, in s/m^(1/3)."},
-     {"strickler", Drag::manning, -2, "Strickler's K = 1/n."},
-     {"chezy", Drag::chezy, -2, "Chezy's C, in m^(1/2)/s."},
-     {"darcy_weisbach", Drag::chezy, 1, "The Darcy-Weisbach factor f."}}};
 
 // Other fields are 0 outside the domain, so that they compare and digest as numbers.
 Array zero_outside(Array field, const Array& bed) {
@@ -37,7 +22,8 @@ void read_bed_field(const Node& node, PlaneProblem& problem) {
   Terrain& terrain = *problem.terrain;
   terrain.read_bed(node);
   const Array& bed = problem.members.back().fields.bed = terrain.coarsened(terrain.fine_bed());
-  problem.inside_cells = std::count_if(bed.begin(), bed.end(), [](double z) { return !std::isnan(z); });
+  problem.inside_cells =
+      terrain.spread().total(std::count_if(bed.begin(), bed.end(), [](double z) { return !std::isnan(z); }));
   if (problem.inside_cells == 0)
     throw node.error(
         "every cell of the domain is NODATA. Check the raster, and domain.x, domain.y and domain.coarsen.");
@@ -58,13 +44,14 @@ void read_initial_level(const Node& node, Terrain& terrain, Fields& fields) {
 
 void read_initial_depth(const Node& node, Terrain& terrain, Fields& fields) {
   Array depth = terrain.sample(node, FieldKind::depth);
-  const auto negative = std::find_if(depth.begin(), depth.end(), [](double h) { return h < 0; });
-  if (negative != depth.end()) {
-    throw node.error(
-        fmt::format("this gives a depth of {:g} at {}, and a depth cannot be negative. Use max(0, ...), or "
-                    "give initial.level.",
-                    *negative, centre_text(terrain.fine(), negative - depth.begin())));
-  }
+  terrain.refuse_any(
+      [&](std::int64_t i) { return depth[i] < 0; },
+      [&](std::int64_t i, const std::string& place) {
+        return node.error(fmt::format(
+            "this gives a depth of {:g} at {}, and a depth cannot be negative. Use max(0, ...), or "
+            "give initial.level.",
+            depth[i], place));
+      });
   fields.depth = zero_outside(terrain.coarsened(std::move(depth)), fields.bed);
 }
 
@@ -73,28 +60,27 @@ Array read_initial_flow(const Node& node, bool is_velocity, Terrain& terrain, co
   Array flow = terrain.coarsened(terrain.sample(node, FieldKind::flow));
   for (std::size_t i = 0; i < flow.size(); ++i)
     flow[i] = depth[i] <= dry_depth ? 0 : is_velocity ? flow[i] * depth[i] : flow[i];
-  if (std::all_of(flow.begin(), flow.end(), [](double q) { return q == 0; })) return {};
+  if (!terrain.spread().any(std::any_of(flow.begin(), flow.end(), [](double q) { return q != 0; })))
+    return {};
   return flow;
 }
 
 // Forces add, so it is k that coarsening averages.
-void read_drag(const Node& node, const DragLaw& law, PlaneProblem& problem) {
+void read_drag(const Node& node, const FrictionLaw& law, PlaneProblem& problem) {
   Terrain& terrain = *problem.terrain;
   Array drag = terrain.sample(node, FieldKind::coefficient);
-  double greatest = 0;
-  double roughest = 0;
-  for (std::int64_t cell = 0; cell < terrain.fine().cells(); ++cell) {
-    const double coefficient = drag[cell];
-    if (std::isnan(coefficient)) continue;
-    drag[cell] = law.k(coefficient, problem.gravity);
-    if (coefficient < 0 || !(drag[cell] <= limits::magnitude)) {
-      throw node.error(fmt::format("this gives {:g} at {}, but must be {}, and of a physical size.",
-                                   coefficient, centre_text(terrain.fine(), cell),
-                                   law.power > 0 ? "0 or more" : "greater than 0"));
-    }
-    if (drag[cell] > greatest) std::tie(greatest, roughest) = std::pair(drag[cell], coefficient);
-  }
-  if (greatest > 0) terrain.warn("roughness", unlikely_roughness(node, law.name, roughest));
+  const auto is_unphysical = [&](std::int64_t i) {
+    return drag[i] < 0 || law.k(drag[i], problem.gravity) > limits::magnitude;
+  };
+  terrain.refuse_any(is_unphysical, [&](std::int64_t i, const std::string& place) {
+    return node.error(fmt::format("this gives {:g} at {}, but must be {}, and of a physical size.", drag[i],
+                                  place, law.zero_is_smooth() ? "0 or more" : "greater than 0"));
+  });
+  const Interval range = terrain.fine_spread().range_of(drag);
+  const double roughest = law.zero_is_smooth() ? range.high : range.low;
+  if (law.k(roughest, problem.gravity) > 0)
+    terrain.warn("roughness", unlikely_roughness(node, law.name, roughest));
+  for (double& coefficient : drag) coefficient = law.k(coefficient, problem.gravity);
   Fields& fields = problem.members.back().fields;
   fields.drag = zero_outside(terrain.coarsened(std::move(drag)), fields.bed);
   problem.setup.drag = law.drag;
@@ -135,7 +121,7 @@ std::vector<Key> field_keys(PlaneProblem& problem) {
                          }));
     }
   }
-  for (const DragLaw& law : drag_laws) {
+  for (const FrictionLaw& law : friction_laws) {
     keys.push_back(Key(std::string("friction.") + law.name, "map", law.description)
                        .read([&problem, law](const Node& node) { read_drag(node, law, problem); }));
   }

@@ -24,17 +24,6 @@ void digest_layout(KeyDigests& keys, const PlaneProblem& problem) {
   for (const std::vector<Point>& path : problem.section_paths) digest_points(sections, path);
 }
 
-void digest_fields(KeyDigests& keys, const Fields& fields, Drag drag) {
-  // NaN has many bit patterns.
-  Digest& bed = keys["bed"];
-  for (const double z : fields.bed) bed.add(std::isnan(z) ? HUGE_VAL : z);
-  for (const Array* field : {&fields.depth, &fields.discharge_x, &fields.discharge_y})
-    keys["initial"].add(*field);
-  keys["friction"].add(drag == Drag::manning ? "manning" : drag == Drag::chezy ? "chezy" : "");
-  keys["friction"].add(fields.drag);
-  keys["sources"].add(fields.infiltration);
-}
-
 const char* stored_name(EndKind kind) {
   switch (kind) {
     case EndKind::absorbing:
@@ -65,7 +54,6 @@ void digest_forcing(KeyDigests& keys, const PlaneProblem& problem, const Add& ad
     for (const Face face : opening.faces) digest.add(static_cast<double>(4 * face.cell + face.side));
   }
   Digest& sources = keys["sources"];
-  for (const std::int32_t patch : setup.patch_of_cell) sources.add(static_cast<double>(patch));
   for (const Source& source : problem.sources) {
     sources.add(source.is_rain ? "rain" : "inflow");
     for (const int patch : source.patches) sources.add(static_cast<double>(patch));
@@ -83,17 +71,40 @@ void digest_forcing(KeyDigests& keys, const PlaneProblem& problem, const Add& ad
 
 }  // namespace
 
+void digest_fields(PlaneProblem& problem) {
+  const Spread spread(problem.setup);
+  const Fields& fields = problem.members.back().fields;
+  const Drag drag = problem.setup.drag;
+  KeyDigests& keys = problem.field_values;
+  const auto add_list = [&](Digest& digest, const Array& field) {
+    const bool is_given = spread.any(!field.empty());
+    digest.add_length(is_given ? problem.grid.cells() : 0);
+    if (is_given) spread.add_to(digest, field);
+  };
+  spread.add_to(keys["bed"], fields.bed);
+  for (const Array* field : {&fields.depth, &fields.discharge_x, &fields.discharge_y})
+    add_list(keys["initial"], *field);
+  keys["friction"].add(drag == Drag::manning ? "manning" : drag == Drag::chezy ? "chezy" : "");
+  add_list(keys["friction"], fields.drag);
+  add_list(keys["sources"], fields.infiltration);
+}
+
+void digest_patches(PlaneProblem& problem) {
+  const Setup& setup = problem.setup;
+  if (setup.patches <= 1) return;
+  const Array patches(setup.patch_of_cell.begin(), setup.patch_of_cell.end());
+  for (KeyDigests* keys : {&problem.field_values, &problem.field_recipes})
+    Spread(setup).add_to((*keys)["sources"], patches);
+}
+
 void PlaneProblem::add_values(Fingerprint& fingerprint, double end) const {
   const auto add_value = [&](Digest& digest, const Series& series) {
     add_series(digest, series, end);
     if (!series.is_constant()) digest.add(static_cast<double>(series.interpolation()));
   };
-  KeyDigests values;
+  KeyDigests values = field_values;
   digest_layout(values, *this);
-  for (const Member& member : members) {
-    digest_fields(values, member.fields, setup.drag);
-    values["coriolis"].add(member.coriolis);
-  }
+  for (const Member& member : members) values["coriolis"].add(member.coriolis);
   digest_forcing(values, *this, add_value);
   values.add_to(fingerprint.values);
 

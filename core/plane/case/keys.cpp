@@ -43,12 +43,12 @@ void read_section_paths(const Node& sections, PlaneProblem& problem) {
   }
 }
 
-void check_records_are_inside(const Node& output, PlaneProblem& problem) {
-  const Array& bed = problem.members.front().fields.bed;
+void place_records(const Node& output, PlaneProblem& problem) {
   for (std::size_t i = 0; i < problem.gauge_places.size(); ++i)
-    require_cell(output["gauges"][problem.output.gauges[i]], problem.gauge_places[i], problem.grid, &bed);
+    require_inside(output["gauges"][problem.output.gauges[i]], problem.gauge_places[i], problem);
+  problem.setup.probed_cells = Gauges::cells_to_probe(problem);
   for (std::size_t i = 0; i < problem.section_paths.size(); ++i) {
-    problem.setup.sections.push_back(faces_along(problem.section_paths[i], problem.grid, bed));
+    problem.setup.sections.push_back(faces_along(problem.section_paths[i], problem));
     if (!problem.setup.sections.back().empty()) continue;
     throw output["sections"][problem.output.sections[i]].error(
         fmt::format("this passes between no two cells of the domain, so nothing can cross it. Move it off "
@@ -100,15 +100,21 @@ Json PlaneProblem::definitions() const { return plane_definitions(); }
 
 void PlaneProblem::begin_member() {
   setup.gravity = gravity;
+  setup.peers = peers;
   members.reserve(member_count());
   members.emplace_back();
 }
 
 void PlaneProblem::finish_member(const Node& root) {
-  if (members.size() == 1) check_records_are_inside(root["output"], *this);
-  if (members.size() == 1) setup.probed_cells = Gauges(*this).probed_cells();
-  for (const std::int64_t cell : setup.probed_cells)
-    members.back().probed_beds.push_back(members.back().fields.bed[cell]);
+  if (members.size() == 1) place_records(root["output"], *this);
+  Member& member = members.back();
+  member.probed_beds = beds_at(setup.probed_cells);
+  member.outset = outset_of(setup, member.fields);
+  const auto count = [&](const Array& field) { return Spread(setup).any(!field.empty()) ? 1 : 0; };
+  discharge_fields =
+      std::max(discharge_fields, count(member.fields.discharge_x) + count(member.fields.discharge_y));
+  digest_fields(*this);
+  if (members.size() == member_count()) digest_patches(*this);
   warn_of_slips(root, *this);
 }
 

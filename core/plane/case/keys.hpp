@@ -20,6 +20,10 @@ std::vector<Key> boundary_keys(PlaneProblem& problem, Values& values);
 Key sources_key(PlaneProblem& problem, Values& values);
 std::vector<Key> wind_and_rotation_keys(PlaneProblem& problem, Values& values);
 
+// These take the digests that need the fields: of the last member, and after all members.
+void digest_fields(PlaneProblem& problem);
+void digest_patches(PlaneProblem& problem);
+
 // Of the last member.
 void warn_of_slips(const Node& root, PlaneProblem& problem);
 // A warning, or nothing. No water rises above `reach`.

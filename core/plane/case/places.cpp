@@ -74,14 +74,20 @@ InputError off_the_grid(const Node& node, const Extent& extent, const Grid& grid
                                 grid.crs.empty() ? "" : ", in " + name_of_crs(grid.crs), cure));
 }
 
-std::int64_t require_cell(const Node& node, Point point, const Grid& grid, const Array* bed) {
+std::int64_t require_cell(const Node& node, Point point, const Grid& grid) {
   const auto cell = cell_holding(grid, point);
   if (!cell) throw off_the_grid(node, {{point.x, point.x}, {point.y, point.y}}, grid);
-  if (bed == nullptr || !std::isnan((*bed)[*cell])) return *cell;
+  return *cell;
+}
+
+std::int64_t require_inside(const Node& node, Point point, const PlaneProblem& problem) {
+  const Grid& grid = problem.grid;
+  const std::int64_t cell = require_cell(node, point, grid);
+  if (!std::isnan(problem.beds_at({cell}).front())) return cell;
   throw node.error(
       fmt::format("this is on NODATA, in the cell at {}, and so outside the domain. The grid has {}. Move it "
                   "to a cell that has a bed.",
-                  centre_text(grid, *cell), extent_text(Extent::of(grid))));
+                  centre_text(grid, cell), extent_text(Extent::of(grid))));
 }
 
 }  // namespace slackwater::plane

@@ -18,7 +18,9 @@ std::string centre_text(const Grid& grid, std::int64_t cell);
 // Whether these would be a longitude and latitude, on a grid that is far from such numbers.
 bool looks_like_degrees(const Extent& extent, const Grid& grid);
 InputError off_the_grid(const Node& node, const Extent& extent, const Grid& grid);
-// Refuses a point off the grid, or with a bed, on NODATA.
-std::int64_t require_cell(const Node& node, Point point, const Grid& grid, const Array* bed = nullptr);
+// Refuses a point off the grid.
+std::int64_t require_cell(const Node& node, Point point, const Grid& grid);
+// And one on NODATA. All ranks call this together, once a bed is read.
+std::int64_t require_inside(const Node& node, Point point, const PlaneProblem& problem);
 
 }  // namespace slackwater::plane

@@ -14,6 +14,8 @@ template <class Call>
 auto naming_key(const Node& node, const Call& call) -> decltype(call()) {
   try {
     return call();
+  } catch (const ErrorAtCell& error) {
+    throw ErrorAtCell(InputError(node.path() + ": " + error.what()), error.cell);
   } catch (const InputError& error) {
     throw InputError(node.path() + ": " + error.what());
   }
@@ -55,15 +57,20 @@ Window place_within(const Node& file, const Grid& raster, const Grid& fine) {
   return {static_cast<int>(std::round(column)), static_cast<int>(std::round(row)), fine.columns, fine.rows};
 }
 
+// A raster's cells, as the fine grid that lies at this window of it counts them.
+Block cells_held(const Raster& raster, const Window& window) {
+  return {-window.column, -window.row, raster.grid().columns, raster.grid().rows};
+}
+
 // A usual mark of a gap that is the least or the greatest value, and far from all others.
-std::optional<double> undeclared_nodata(const Array& values) {
+std::optional<double> undeclared_nodata(const Array& values, const Spread& spread) {
   constexpr double far = 100;
-  Interval all{HUGE_VAL, -HUGE_VAL};
-  for (const double value : values) all = std::isnan(value) ? all : hull(all, {value, value});
+  const Interval all = spread.range_of(values);
   for (const double mark : {all.low, all.high}) {
     const bool usual = is_gap_number(mark) || mark == 32767 || mark == 65535;
     const auto is_near = [&](double value) { return value != mark && std::abs(value - mark) < far; };
-    if (usual && !all.is_point() && std::none_of(values.begin(), values.end(), is_near)) return mark;
+    if (usual && !all.is_point() && !spread.any(std::any_of(values.begin(), values.end(), is_near)))
+      return mark;
   }
   return {};
 }
@@ -79,41 +86,72 @@ const Raster& Terrain::open(const Node& file) {
   return *raster;
 }
 
+int Terrain::band_of(const Node& field) {
+  return field.has("band") ? static_cast<int>(field["band"].integer(1, 65535)) : 1;
+}
+
+Window Terrain::window_in(const Node& file) {
+  const Raster& raster = open(file);
+  return &raster == raster_ ? window_ : place_within(file, raster.grid(), fine_);
+}
+
+Array Terrain::read_own_part(const Raster& raster, int band, const Window& window) const {
+  const Block own = fine_spread().own();
+  const Block held = own.within(cells_held(raster, window));
+  const auto read = [&](int row, int rows) {
+    return raster.read(band, {window.column + held.column, window.row + row, held.columns, rows});
+  };
+  Array part;
+  try {
+    if (held.cells() > 0) part = read(held.row, held.rows);
+  } catch (const InputError&) {
+    // A damaged file may fail on several ranks. The first row that fails is the same however it is cut.
+    for (int row = held.row; row < held.end_row(); ++row) {
+      try {
+        read(row, 1);
+      } catch (const InputError& error) {
+        throw ErrorAtCell(error, std::int64_t{row} * fine_.columns + held.column);
+      }
+    }
+    throw;
+  }
+  if (held == own) return part;
+  Array field(own.cells(), NAN);
+  copy_shared_cells(held, part.data(), own, field.data());
+  return field;
+}
+
 Array Terrain::read_aligned(const Node& file, int band) {
   const Raster& raster = open(file);
-  const Grid& whole = raster.grid();
-  const Window wanted = &raster == raster_ ? window_ : place_within(file, whole, fine_);
-  Window held{std::max(wanted.column, 0), std::max(wanted.row, 0)};
-  held.columns = std::min(wanted.column + wanted.columns, whole.columns) - held.column;
-  held.rows = std::min(wanted.row + wanted.rows, whole.rows) - held.row;
-  Array part;
-  if (held.columns > 0 && held.rows > 0) part = naming_key(file, [&] { return raster.read(band, held); });
-  if (held.columns == wanted.columns && held.rows == wanted.rows) return part;
-  Array field(fine_.cells(), NAN);
-  for (std::int64_t cell = 0; cell < fine_.cells(); ++cell) {
-    const std::int64_t column = wanted.column + cell % fine_.columns - held.column;
-    const std::int64_t row = wanted.row + cell / fine_.columns - held.row;
-    if (column >= 0 && column < held.columns && row >= 0 && row < held.rows) {
-      field[cell] = part[row * held.columns + column];
-    } else if (is_inside(cell)) {
-      throw file.error(
-          fmt::format("this has {}, and does not cover the domain's cell at {}. Extend it, or crop the "
-                      "domain with domain.x and domain.y.",
-                      extent_text(Extent::of(whole)), centre_text(fine_, cell)));
-    }
-  }
+  const Window window = window_in(file);
+  Array field = naming_key(file, [&] { return read_own_part(raster, band, window); });
+  const Spread spread = fine_spread();
+  spread.roll_call();
+  const Block held = cells_held(raster, window).within(spread.whole());
+  if (held == spread.whole()) return field;
+  const auto is_bare = [&](std::int64_t index) {
+    const std::int64_t cell = spread.cell_at(index);
+    return is_inside(index) &&
+           !held.holds(static_cast<int>(cell % fine_.columns), static_cast<int>(cell / fine_.columns));
+  };
+  refuse_any(is_bare, [&](std::int64_t /*index*/, const std::string& place) {
+    return file.error(
+        fmt::format("this has {}, and does not cover the domain's cell at {}. Extend it, or crop the "
+                    "domain with domain.x and domain.y.",
+                    extent_text(Extent::of(raster.grid())), place));
+  });
   return field;
 }
 
 Array Terrain::read_raster(const Node& field, FieldKind kind) {
   const Node file = field["raster"];
-  const int band = field.has("band") ? static_cast<int>(field["band"].integer(1, 65535)) : 1;
+  const int band = band_of(field);
   const double scale = field.has("scale") ? field["scale"].number() : 1;
   const double offset = field.has("offset") ? field["offset"].number() : 0;
   Array values = read_aligned(file, band);
-  for (std::int64_t cell = 0; cell < fine_.cells(); ++cell)
-    values[cell] = is_inside(cell) ? values[cell] : NAN;
-  if (const auto mark = undeclared_nodata(values))
+  const std::int64_t cells = fine_cells();
+  for (std::int64_t i = 0; i < cells; ++i) values[i] = is_inside(i) ? values[i] : NAN;
+  if (const auto mark = undeclared_nodata(values, fine_spread()))
     warn(file.path(),
          file.message(fmt::format("this holds {0}, which is taken as a value. If it marks missing values, "
                                   "declare it: gdal_translate -a_nodata {0} old.tif new.tif",
@@ -133,12 +171,12 @@ Array Terrain::read_raster(const Node& field, FieldKind kind) {
         fmt::format("the raster names its unit, {}, and so is turned into metres already. Remove this key.",
                     quoted_excerpt(unit)));
   }
-  for (std::int64_t cell = 0; cell < fine_.cells(); ++cell) {
-    values[cell] = values[cell] * metres * scale + offset;
-    if (!(std::abs(values[cell]) > limits::magnitude)) continue;
-    throw field.error(fmt::format("this gives {:g} at {}, which is too large. Check the units.", values[cell],
-                                  centre_text(fine_, cell)));
-  }
+  for (double& value : values) value = value * metres * scale + offset;
+  refuse_any([&](std::int64_t i) { return std::abs(values[i]) > limits::magnitude; },
+             [&](std::int64_t i, const std::string& place) {
+               return field.error(fmt::format("this gives {:g} at {}, which is too large. Check the units.",
+                                              values[i], place));
+             });
   return values;
 }
 

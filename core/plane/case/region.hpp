@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/plane/problem.hpp"
+#include "core/plane/spread.hpp"
 
 namespace slackwater::plane {
 
@@ -41,11 +42,10 @@ struct Region {
 // None off the grid. The grid's own edge counts as on it.
 std::optional<std::int64_t> cell_holding(const Grid& grid, Point point);
 
+// Calls `visit(index)` for those of the cells that this rank holds.
 template <class Visit>
-void for_each_cell(const CellRuns& runs, const Visit& visit) {
-  for (const CellRun& run : runs) {
-    for (std::int64_t cell = run.first; cell < run.end; ++cell) visit(cell);
-  }
+void for_each_own(const CellRuns& runs, const Spread& spread, const Visit& visit) {
+  for (const CellRun& run : runs) spread.for_each_own(run.first, run.end, visit);
 }
 
 }  // namespace slackwater::plane

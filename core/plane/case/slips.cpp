@@ -5,7 +5,6 @@
 
 #include "core/input/demand.hpp"
 #include "core/plane/case/keys.hpp"
-#include "kernels/physics/thresholds.hpp"
 
 namespace slackwater::plane {
 namespace {
@@ -13,21 +12,6 @@ namespace {
 constexpr const char* one_datum = "Give the bed and the levels in metres, on one datum.";
 
 bool sets_level(EndKind kind) { return kind == EndKind::level || kind == EndKind::incoming_wave; }
-
-// The cells along an opening, at the start.
-struct Waterfront {
-  Waterfront(const Opening& opening, const Fields& fields) {
-    for (const Face face : opening.faces) {
-      const double level = fields.bed[face.cell] + fields.depth[face.cell];
-      lowest_bed = std::min(lowest_bed, fields.bed[face.cell]);
-      if (fields.depth[face.cell] > dry_depth) levels = hull(levels, {level, level});
-    }
-  }
-  bool is_wet() const { return levels.low <= levels.high; }
-
-  double lowest_bed = HUGE_VAL;
-  Interval levels{HUGE_VAL, -HUGE_VAL};  // where it is wet
-};
 
 std::string level_misfit(const Series& held, const Waterfront& front, double highest_bed, double start) {
   constexpr double datum_gap = 20;
@@ -57,13 +41,12 @@ std::string level_misfit(const Series& held, const Waterfront& front, double hig
 }
 
 bool is_never_wet(const PlaneProblem& problem, const Member& member) {
-  const Array& depth = member.fields.depth;
-  if (std::any_of(depth.begin(), depth.end(), [](double h) { return h > dry_depth; })) return false;
+  if (member.outset.is_wet()) return false;
   for (std::size_t i = 0; i < member.openings.size(); ++i) {
     const Opening& opening = problem.setup.openings[i];
     const double greatest = member.openings[i].bounds().high;
     if (opening.kind == EndKind::discharge && greatest > 0) return false;
-    if (sets_level(opening.kind) && greatest > Waterfront(opening, member.fields).lowest_bed) return false;
+    if (sets_level(opening.kind) && greatest > member.outset.fronts[i].lowest_bed) return false;
   }
   return std::none_of(member.sources.begin(), member.sources.end(),
                       [](const Series& series) { return series.bounds().high > 0; });
@@ -73,15 +56,11 @@ bool is_never_wet(const PlaneProblem& problem, const Member& member) {
 double reach_of_water(const PlaneProblem& problem, const Member& member) {
   constexpr double run_up = 10;
   if (!member.sources.empty()) return HUGE_VAL;
-  double highest = -HUGE_VAL;
+  double highest = member.outset.levels.high;
   for (std::size_t i = 0; i < member.openings.size(); ++i) {
     const EndKind kind = problem.setup.openings[i].kind;
     if (kind == EndKind::discharge) return HUGE_VAL;
     if (sets_level(kind)) highest = std::max(highest, member.openings[i].range().high);
-  }
-  const Fields& fields = member.fields;
-  for (std::size_t i = 0; i < fields.bed.size(); ++i) {
-    if (fields.depth[i] > dry_depth) highest = std::max(highest, fields.bed[i] + fields.depth[i]);
   }
   return highest + run_up;
 }
@@ -124,13 +103,12 @@ Inflows inflows_of(int term, const PlaneProblem& problem, const Member& member) 
 void warn_of_slips(const Node& root, PlaneProblem& problem) {
   Terrain& terrain = *problem.terrain;
   const Member& member = problem.members.back();
-  Interval bed{HUGE_VAL, -HUGE_VAL};
-  for (const double z : member.fields.bed) bed = std::isnan(z) ? bed : hull(bed, {z, z});
+  const Interval bed = member.outset.beds;
   for (std::size_t i = 0; i < member.openings.size(); ++i) {
     const Opening& opening = problem.setup.openings[i];
     if (!sets_level(opening.kind)) continue;
     const std::string misfit =
-        level_misfit(member.openings[i], Waterfront(opening, member.fields), bed.high, problem.time.start);
+        level_misfit(member.openings[i], member.outset.fronts[i], bed.high, problem.time.start);
     if (!misfit.empty()) terrain.warn(problem.opening_keys[i], problem.opening_keys[i] + ": " + misfit);
   }
   if (is_never_wet(problem, member)) {

@@ -6,61 +6,10 @@
 #include "core/input/limits.hpp"
 #include "core/input/unlikely.hpp"
 #include "core/plane/case/keys.hpp"
+#include "core/plane/case/patchwork.hpp"
 
 namespace slackwater::plane {
 namespace {
-
-// Splits the domain into patches, one source at a time.
-class Patchwork {
- public:
-  explicit Patchwork(const Array& bed) : bed_(bed) {}
-
-  // Returns how many of the cells are inside the domain.
-  std::int64_t add(int source, const CellRuns& cells) {
-    patch_of_cell_.resize(bed_.size());
-    std::vector<std::int32_t> split(splits_.size());  // 0 until a patch has a part in these cells
-    std::int64_t inside = 0;
-    for_each_cell(cells, [&](std::int64_t cell) {
-      if (std::isnan(bed_[cell])) return;
-      ++inside;
-      std::int32_t& patch = patch_of_cell_[cell];
-      if (split[patch] == 0) {
-        split[patch] = static_cast<std::int32_t>(splits_.size());
-        splits_.push_back({patch, source});
-      }
-      patch = split[patch];
-    });
-    return inside;
-  }
-
-  // Numbers the patches that still have cells.
-  void finish(PlaneProblem& problem) {
-    Setup& setup = problem.setup;
-    std::vector<std::int32_t> number(splits_.size(), -1);
-    for (std::size_t cell = 0; cell < patch_of_cell_.size(); ++cell) {
-      if (std::isnan(bed_[cell])) continue;
-      std::int32_t& patch = patch_of_cell_[cell];
-      if (number[patch] < 0) {
-        number[patch] = setup.patches++;
-        for (std::int32_t part = patch; part != 0; part = splits_[part].parent)
-          problem.sources[splits_[part].source].patches.push_back(number[patch]);
-      }
-      patch = number[patch];
-    }
-    if (setup.patches > 1) setup.patch_of_cell.assign(patch_of_cell_.begin(), patch_of_cell_.end());
-  }
-
- private:
-  // The part of an earlier patch that one more source feeds.
-  struct Split {
-    std::int32_t parent;
-    int source;
-  };
-
-  const Array& bed_;
-  std::vector<Split> splits_{{0, 0}};  // the first patch has no source
-  std::vector<std::int32_t> patch_of_cell_;
-};
 
 void place_source(const Node& node, bool is_rain, Patchwork& patchwork, Values& values,
                   PlaneProblem& problem) {
@@ -70,8 +19,7 @@ void place_source(const Node& node, bool is_rain, Patchwork& patchwork, Values& 
   std::int64_t cells = patchwork.add(index, region ? region->cells(grid) : CellRuns{{0, grid.cells()}});
   if (region && cells == 0) {
     const Node place = node[node.one_of({"polygon", "circle", "point"})];
-    const std::int64_t nearest =
-        require_cell(place, region->centre, grid, &problem.members.back().fields.bed);
+    const std::int64_t nearest = require_inside(place, region->centre, problem);
     cells = patchwork.add(index, {{nearest, nearest + 1}});
   }
   const double area = static_cast<double>(cells) * grid.cell_width * grid.cell_width;
@@ -85,18 +33,17 @@ void add_infiltration(const Node& source, PlaneProblem& problem) {
   Array rates = terrain.sample(node, FieldKind::coefficient);
   if (const CellRuns* cells = terrain.fine_cells_of(source)) {
     Array within(rates.size());
-    for_each_cell(*cells, [&](std::int64_t cell) { within[cell] = rates[cell]; });
+    for_each_own(*cells, terrain.fine_spread(), [&](std::int64_t i) { within[i] = rates[i]; });
     rates = std::move(within);
   }
-  double fastest = 0;
-  for (std::int64_t cell = 0; cell < terrain.fine().cells(); ++cell) {
-    if (rates[cell] > fastest) fastest = rates[cell];
-    if (rates[cell] < 0) {
-      throw node.error(fmt::format(
-          R"(this gives {:g} at {}, but is the rate at which water is lost, and so 0 or more. "rain" adds water.)",
-          rates[cell], centre_text(terrain.fine(), cell)));
-    }
-  }
+  terrain.refuse_any(
+      [&](std::int64_t i) { return rates[i] < 0; },
+      [&](std::int64_t i, const std::string& place) {
+        return node.error(fmt::format(
+            R"(this gives {:g} at {}, but is the rate at which water is lost, and so 0 or more. "rain" adds water.)",
+            rates[i], place));
+      });
+  const double fastest = std::max(terrain.fine_spread().range_of(rates).high, 0.0);
   terrain.warn("infiltration", unlikely_rate(node, "infiltration", {0, fastest}));
   rates = terrain.coarsened(std::move(rates));
   Fields& fields = problem.members.back().fields;
@@ -110,7 +57,7 @@ void read_area_sources(const Node& node, Values& values, PlaneProblem& problem) 
   if (node.list_size() > limits::sources)
     throw node.error(fmt::format("the limit is {} sources. Merge some.", limits::sources));
   Member& member = problem.members.back();
-  Patchwork patchwork(member.fields.bed);
+  Patchwork patchwork(problem.setup, member.fields.bed);
   for (std::size_t i = 0; i < node.list_size(); ++i) {
     const Node source = node.item(i);
     source.conform(plane_definitions().at("area_source"));
@@ -126,7 +73,7 @@ void read_area_sources(const Node& node, Values& values, PlaneProblem& problem) 
       problem.terrain->warn("rain", unlikely_rate(source[kind], "rain", member.sources.back().range()));
   }
   // All members share the patches of the first.
-  if (problem.members.size() == 1) patchwork.finish(problem);
+  if (problem.members.size() == 1) patchwork.finish(node, problem);
 }
 
 }  // namespace

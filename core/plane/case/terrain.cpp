@@ -8,28 +8,6 @@
 namespace slackwater::plane {
 namespace {
 
-Array read_rows(const Node& node, const Grid& grid) {
-  const auto wrong_shape = [&](const Node& part, const char* things, int wanted) {
-    return part.error(fmt::format(
-        "this has {} {}, where the domain has {}. Give a list of {} rows, north first, each with {} values.",
-        part.list_size(), things, wanted, grid.rows, grid.columns));
-  };
-  if (node.list_size() != static_cast<std::size_t>(grid.rows)) throw wrong_shape(node, "rows", grid.rows);
-  Array field;
-  field.reserve(grid.cells());
-  for (std::size_t i = 0; i < node.list_size(); ++i) {
-    const Node row = node.item(i);
-    if (row.list_size() != static_cast<std::size_t>(grid.columns))
-      throw wrong_shape(row, "values", grid.columns);
-    for (std::size_t k = 0; k < row.list_size(); ++k) {
-      const Json& value = row.json()[k];
-      const bool usable = value.is_number() && std::abs(value.get<double>()) <= limits::magnitude;
-      field.push_back(usable ? value.get<double>() : value.is_null() ? NAN : row.item(k).number());
-    }
-  }
-  return field;
-}
-
 void check_field_keys(const Node& node) {
   for (const char* key : {"points", "file"}) {
     if (node.has(key))
@@ -43,11 +21,6 @@ void check_field_keys(const Node& node) {
     if (form == "value" && node.has(key))
       throw node[key].error(R"(only a "raster" takes this key. Remove it.)");
   }
-}
-
-// NaN has many bit patterns, and machines differ in which they make.
-void add_to_recipe(Digest& recipe, const Array& values) {
-  for (const double value : values) recipe.add(std::isnan(value) ? HUGE_VAL : value);
 }
 
 }  // namespace
@@ -67,12 +40,13 @@ Digest& Terrain::recipe_of(const Node& node) {
 
 template <class Take>
 void Terrain::evaluate(const Node& node, FieldKind kind, const CellRuns& cells, const Take& take) {
+  const Spread spread = fine_spread();
   Digest& recipe = recipe_of(node);
   if (node.json().is_number()) {
     const double value = node.number();
     recipe.add(value);
-    return for_each_cell(cells, [&](std::int64_t cell) {
-      if (is_inside(cell)) take(cell, value);
+    return for_each_own(cells, spread, [&](std::int64_t index) {
+      if (is_inside(index)) take(index, value);
     });
   }
   if (!node.json().is_string()) throw node.error("this must be a number, or a formula in x and y.");
@@ -90,28 +64,59 @@ void Terrain::evaluate(const Node& node, FieldKind kind, const CellRuns& cells, 
     if (formula->uses(i)) used[formula->name(i)] = constants[i];
   }
   for (const auto& [name, value] : used) recipe.add(value);
-  for_each_cell(cells, [&](std::int64_t cell) {
-    if (!is_inside(cell)) return;
+  for_each_own(cells, spread, [&](std::int64_t index) {
+    if (!is_inside(index)) return;
+    const std::int64_t cell = spread.cell_at(index);
     arguments[0] = fine_.x_of(cell % fine_.columns);
     arguments[1] = fine_.y_of(cell / fine_.columns);
-    if (kind != FieldKind::bed) arguments[2] = bed_[cell];
+    if (kind != FieldKind::bed) arguments[2] = bed_[index];
     const double value = formula->evaluate();
-    if (!(std::abs(value) <= limits::magnitude))
-      require_usable(node, value, fmt::format("x = {:.10g}, y", arguments[0]).c_str(), arguments[1]);
-    take(cell, value);
+    if (!(std::abs(value) <= limits::magnitude)) {
+      throw ErrorAtCell(
+          unusable_value(node, value, fmt::format("x = {:.10g}, y", arguments[0]).c_str(), arguments[1]),
+          cell);
+    }
+    take(index, value);
   });
+  spread.roll_call();
+}
+
+// Every rank has the whole text, and checks all of it.
+Array Terrain::read_rows(const Node& node) const {
+  const Grid& grid = fine_;
+  const Block own = fine_spread().own();
+  const auto wrong_shape = [&](const Node& part, const char* things, int wanted) {
+    return part.error(fmt::format(
+        "this has {} {}, where the domain has {}. Give a list of {} rows, north first, each with {} values.",
+        part.list_size(), things, wanted, grid.rows, grid.columns));
+  };
+  if (node.list_size() != static_cast<std::size_t>(grid.rows)) throw wrong_shape(node, "rows", grid.rows);
+  Array field;
+  field.reserve(own.cells());
+  for (std::size_t i = 0; i < node.list_size(); ++i) {
+    const Node row = node.item(i);
+    if (row.list_size() != static_cast<std::size_t>(grid.columns))
+      throw wrong_shape(row, "values", grid.columns);
+    for (std::size_t k = 0; k < row.list_size(); ++k) {
+      const Json& value = row.json()[k];
+      const bool usable = value.is_number() && std::abs(value.get<double>()) <= limits::magnitude;
+      const double number = usable ? value.get<double>() : value.is_null() ? NAN : row.item(k).number();
+      if (own.holds(static_cast<int>(k), static_cast<int>(i))) field.push_back(number);
+    }
+  }
+  return field;
 }
 
 Array Terrain::sample_plain(const Node& node, FieldKind kind) {
+  const std::int64_t cells = fine_cells();
   if (node.json().is_array()) {
-    Array field = read_rows(node, fine_);
-    for (std::int64_t cell = 0; cell < fine_.cells(); ++cell)
-      field[cell] = is_inside(cell) ? field[cell] : NAN;
-    add_to_recipe(recipe_of(node), field);
+    Array field = read_rows(node);
+    for (std::int64_t i = 0; i < cells; ++i) field[i] = is_inside(i) ? field[i] : NAN;
+    fine_spread().add_to(recipe_of(node), field);
     return field;
   }
-  Array field(fine_.cells(), NAN);
-  evaluate(node, kind, {{0, fine_.cells()}}, [&](std::int64_t cell, double value) { field[cell] = value; });
+  Array field(cells, NAN);
+  evaluate(node, kind, {{0, fine_.cells()}}, [&](std::int64_t index, double value) { field[index] = value; });
   return field;
 }
 
@@ -125,11 +130,12 @@ const CellRuns* Terrain::fine_cells_of(const Node& owner) {
   Digest& recipe = recipe_of(owner);
   bool holds_any = false;
   for (const CellRun run : *cells) recipe.add({static_cast<double>(run.first), static_cast<double>(run.end)});
-  for_each_cell(*cells, [&](std::int64_t cell) { holds_any = holds_any || is_inside(cell); });
+  const Spread spread = fine_spread();
+  for_each_own(*cells, spread, [&](std::int64_t index) { holds_any = holds_any || is_inside(index); });
   const Extent extent = region->extent();
   if (looks_like_degrees(extent, fine_)) throw off_the_grid(owner, extent, fine_);
   const bool cropped_away = extent.meets(uncropped_) && !extent.meets(Extent::of(fine_));
-  if (!holds_any && !cropped_away) {
+  if (!spread.any(holds_any) && !cropped_away) {
     warn("empty region in " + owner.path().substr(0, owner.path().rfind('[')),
          owner.message(
              fmt::format("this holds no cell centre of the domain, so it changes nothing. It has {}, and the "
@@ -148,10 +154,10 @@ void Terrain::apply_zones(const Node& zones, FieldKind kind, Array& field) {
     if (action.empty() || cells == nullptr)
       throw zone.error(R"(a zone needs "polygon", "circle" or "point", and "set" or "add".)");
     const bool adds = action == "add";
-    evaluate(zone[action], kind, *cells, [&](std::int64_t cell, double value) {
+    evaluate(zone[action], kind, *cells, [&](std::int64_t index, double value) {
       // No zone widens the domain.
-      if (kind != FieldKind::bed || !std::isnan(field[cell]))
-        field[cell] = adds ? field[cell] + value : value;
+      if (kind != FieldKind::bed || !std::isnan(field[index]))
+        field[index] = adds ? field[index] + value : value;
     });
   }
 }
@@ -160,19 +166,22 @@ Array Terrain::sample(const Node& node, FieldKind kind) {
   if (node.json().is_object()) check_field_keys(node);
   Array field = node.has("raster") ? read_raster(node, kind)
                                    : sample_plain(node.has("value") ? node["value"] : node, kind);
-  if (node.has("raster")) add_to_recipe(recipe_of(node), field);
+  if (node.has("raster")) fine_spread().add_to(recipe_of(node), field);
   // Where NODATA stands for 0, a zone may add to it.
   const bool zero_fills = kind == FieldKind::flow || kind == FieldKind::depth;
-  for (std::int64_t cell = 0; zero_fills && cell < fine_.cells(); ++cell) {
-    if (std::isnan(field[cell]) && is_inside(cell)) field[cell] = 0;
+  const std::int64_t cells = fine_cells();
+  for (std::int64_t i = 0; zero_fills && i < cells; ++i) {
+    if (std::isnan(field[i]) && is_inside(i)) field[i] = 0;
   }
   if (node.has("zones")) apply_zones(node["zones"], kind, field);
-  for (std::int64_t cell = 0; kind == FieldKind::coefficient && cell < fine_.cells(); ++cell) {
-    if (!std::isnan(field[cell]) || !is_inside(cell)) continue;
-    throw node.error(fmt::format(
-        R"(this is NODATA at {}, which is inside the domain. Fill it with gdal_fillnodata.py, or with a zone that has "set".)",
-        centre_text(fine_, cell)));
-  }
+  if (kind != FieldKind::coefficient) return field;
+  refuse_any(
+      [&](std::int64_t i) { return std::isnan(field[i]) && is_inside(i); },
+      [&](std::int64_t /*i*/, const std::string& place) {
+        return node.error(fmt::format(
+            R"(this is NODATA at {}, which is inside the domain. Fill it with gdal_fillnodata.py, or with a zone that has "set".)",
+            place));
+      });
   return field;
 }
 
@@ -180,11 +189,14 @@ void Terrain::read_bed(const Node& node) {
   if (node.json().is_object() && !node.has("raster") && !node.has("value") && !node.has("file") &&
       !node.has("points"))
     node.json().update(raster_ != nullptr ? Json{{"raster", raster_name_}} : Json{{"value", 0}});
+  if (problem_.peers->size() > 1 && problem_.setup.blocks.empty()) cut_into_blocks(node);
   bed_ = Array();
   const bool is_domains = node.has("raster") && &open(node["raster"]) == raster_;
   if (raster_ != nullptr && !is_domains) {
-    bed_ = raster_->read(1, window_);
-    for (const double value : bed_) problem_.field_recipes["bed"].add(std::isnan(value) ? 1.0 : 0.0);
+    bed_ = read_own_part(*raster_, 1, window_);
+    Array outside(bed_.size());
+    for (std::size_t i = 0; i < bed_.size(); ++i) outside[i] = std::isnan(bed_[i]) ? 1 : 0;
+    fine_spread().add_to(problem_.field_recipes["bed"], outside);
   }
   bed_ = sample(node, FieldKind::bed);
 }
