@@ -62,6 +62,24 @@ Block cells_held(const Raster& raster, const Window& window) {
   return {-window.column, -window.row, raster.grid().columns, raster.grid().rows};
 }
 
+std::optional<Window> first_unreadable_cell(const Raster& raster, int band, const Window& window) {
+  const auto fails = [&](const Window& part) {
+    try {
+      raster.read(band, part);
+      return false;
+    } catch (const InputError&) {
+      return true;
+    }
+  };
+  for (int row = window.row; row < window.row + window.rows; ++row) {
+    if (!fails({window.column, row, window.columns, 1})) continue;
+    for (int column = window.column; column < window.column + window.columns; ++column) {
+      if (const Window cell{column, row, 1, 1}; fails(cell)) return cell;
+    }
+  }
+  return {};
+}
+
 // A usual mark of a gap that is the least or the greatest value, and far from all others.
 std::optional<double> undeclared_nodata(const Array& values, const Spread& spread) {
   constexpr double far = 100;
@@ -98,20 +116,22 @@ Window Terrain::window_in(const Node& file) {
 Array Terrain::read_own_part(const Raster& raster, int band, const Window& window) const {
   const Block own = fine_spread().own();
   const Block held = own.within(cells_held(raster, window));
-  const auto read = [&](int row, int rows) {
-    return raster.read(band, {window.column + held.column, window.row + row, held.columns, rows});
-  };
+  const Window stored{window.column + held.column, window.row + held.row, held.columns, held.rows};
   Array part;
   try {
-    if (held.cells() > 0) part = read(held.row, held.rows);
+    if (held.cells() > 0) part = raster.read(band, stored);
   } catch (const InputError&) {
-    // A damaged file may fail on several ranks. The first row that fails is the same however it is cut.
-    for (int row = held.row; row < held.end_row(); ++row) {
-      try {
-        read(row, 1);
-      } catch (const InputError& error) {
-        throw ErrorAtCell(error, std::int64_t{row} * fine_.columns + held.column);
-      }
+    // A damaged file may fail on several ranks, but its first bad cell is the same however it is cut.
+    const std::optional<Window> bad = first_unreadable_cell(raster, band, stored);
+    const auto entry = std::find_if(rasters_.begin(), rasters_.end(),
+                                    [&](const auto& one) { return one.second.get() == &raster; });
+    if (!bad) throw;
+    try {
+      // Opened anew, since GDAL's message tells of what it read before.
+      Raster::open(entry->first)->read(band, *bad);
+    } catch (const InputError& error) {
+      throw ErrorAtCell(error,
+                        fine_spread().whole().index_of(bad->column - window.column, bad->row - window.row));
     }
     throw;
   }
