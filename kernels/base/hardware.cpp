@@ -1,6 +1,10 @@
 #include "kernels/base/hardware.hpp"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <fstream>
+#include <memory>
 #include <stdexcept>
 
 #include "kernels/base/scalar.hpp"
@@ -75,6 +79,15 @@ std::optional<GpuInUse> gpu_in_use() {
 GpuSurvey survey_gpus() { return {}; }
 std::optional<GpuInUse> gpu_in_use() { return std::nullopt; }
 #endif
+
+void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t large_page = 2 << 20;
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (std::align(page, large_page, memory, bytes) != nullptr)
+    madvise(memory, bytes - bytes % page, MADV_HUGEPAGE);
+#endif
+}
 
 std::string processor_name() {
   std::ifstream file("/proc/cpuinfo");

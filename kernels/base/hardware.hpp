@@ -32,6 +32,8 @@ struct GpuInUse {
 std::optional<GpuInUse> gpu_in_use();
 
 std::string processor_name();
+// Asks the system for large pages under host memory that is not yet written. It may decline.
+void prefer_large_pages(void* memory, std::size_t bytes);
 
 // The widest vector instructions in the kernels, and the doubles in a vector.
 enum class Instructions { baseline, avx, avx2, avx512 };

@@ -26,6 +26,7 @@ struct Pack {
   using Vector = double __attribute__((vector_size(vector_bytes)));
   using Unaligned = double __attribute__((vector_size(vector_bytes), aligned(sizeof(double))));
   using Bits = std::int64_t __attribute__((vector_size(vector_bytes)));
+  using Singles = float __attribute__((vector_size(vector_bytes / 2), aligned(sizeof(float))));
   Vector v;
 
   Pack() = default;
@@ -56,6 +57,23 @@ SLACKWATER_INLINE void read_unaligned(Pack& a, const double& memory) {
 }
 SLACKWATER_INLINE void write_unaligned(Pack a, double& memory) {
   *reinterpret_cast<Pack::Unaligned*>(&memory) = a.v;
+}
+SLACKWATER_INLINE void read_unaligned(Pack& a, const float& memory) {
+  const Pack::Singles singles = *reinterpret_cast<const Pack::Singles*>(&memory);
+#if defined(__AVX__) && !defined(__AVX512F__)
+  a.v = _mm256_cvtps_pd(singles);  // GCC 12 would convert each half by itself
+#else
+  a.v = __builtin_convertvector(singles, Pack::Vector);
+#endif
+}
+SLACKWATER_INLINE void write_unaligned(Pack a, float& memory) {
+  *reinterpret_cast<Pack::Singles*>(&memory) = __builtin_convertvector(a.v, Pack::Singles);
+}
+SLACKWATER_INLINE Pack in_single_precision(Pack a) {
+  float singles[lanes_of<Pack>];
+  write_unaligned(a, singles[0]);
+  read_unaligned(a, singles[0]);
+  return a;
 }
 SLACKWATER_INLINE Pack abs(Pack a) {
   return Pack(reinterpret_cast<Pack::Vector>(reinterpret_cast<Pack::Bits>(a.v) & INT64_MAX));

@@ -18,6 +18,12 @@
 #else
 #define SLACKWATER_ROLLED _Pragma("GCC unroll 1")
 #endif
+// Before a CPU's loop whose passes do not depend on each other.
+#if defined(__clang__)
+#define SLACKWATER_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define SLACKWATER_INDEPENDENT _Pragma("GCC ivdep")
+#endif
 #define SLACKWATER_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)
@@ -54,6 +60,9 @@ SLACKWATER_INLINE void read(double& a, const double& memory) { a = memory; }
 SLACKWATER_INLINE void write(double a, double& memory) { memory = a; }
 SLACKWATER_INLINE void read_unaligned(double& a, const double& memory) { a = memory; }
 SLACKWATER_INLINE void write_unaligned(double a, double& memory) { memory = a; }
+SLACKWATER_INLINE void read_unaligned(double& a, const float& memory) { a = memory; }
+SLACKWATER_INLINE void write_unaligned(double a, float& memory) { memory = static_cast<float>(a); }
+SLACKWATER_INLINE double in_single_precision(double a) { return static_cast<float>(a); }
 
 template <class Real>
 SLACKWATER_INLINE Real clamp(Real value, Real low, Real high) {

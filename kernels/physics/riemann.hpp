@@ -12,11 +12,12 @@ struct RiemannProblem {
   bool coarse;  // the bed beside this face, in any lane; `step` is set only then
   BedStep<Real> step;
 
-  SLACKWATER_INLINE static RiemannProblem of(const Profile<Real>& left, const Profile<Real>& right,
-                                             double g) {
+  // Dry land is coarse unless it is flat. It counts even then if the face may lie `ashore`.
+  SLACKWATER_INLINE static RiemannProblem of(const Profile<Real>& left, const Profile<Real>& right, double g,
+                                             bool ashore = false) {
     RiemannProblem problem;
     problem.cut = CutStates<Real>::of(left, right);
-    problem.coarse = any(max(left.coarseness, right.coarseness) > 0.0);
+    problem.coarse = ashore || any(max(left.coarseness, right.coarseness) > 0.0);
     if (SLACKWATER_RARELY(problem.coarse)) {
       problem.cut.keep_land_dry(left.centre, right.centre, g);
       problem.step = BedStep<Real>::of(left, right, problem.cut, g);

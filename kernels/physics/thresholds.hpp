@@ -118,6 +118,9 @@ constexpr int error_block = 4;
 constexpr double residual_of_tolerance = 1.0 / 30, residual_of_rise = 0.01;
 // In metres: too small to change any depth.
 constexpr double least_residual = 1e-20;
+// A direction that keeps less than this share of its energy when it is made conjugate to the last is
+// round-off.
+constexpr double least_new_direction = 1e-10;
 constexpr int most_iterations = 100;
 // Below this Courant number smoothing alone solves a level of the multigrid, which then needs no coarser one.
 constexpr double smoothed_courant = 0.5;
