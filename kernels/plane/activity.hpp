@@ -1,11 +1,10 @@
 // Which tiles a step must visit. Water passes one cell a stage, so most of a dry plane can be left out.
 #pragma once
 
-#include <vector>
-
 #include "kernels/physics/conditions.hpp"
 #include "kernels/physics/thresholds.hpp"
-#include "kernels/plane/layout.hpp"
+#include "kernels/plane/subgrid.hpp"
+#include "kernels/plane/tile_set.hpp"
 
 namespace slackwater::plane {
 
@@ -16,22 +15,35 @@ constexpr double moving_depth = dry_depth / 4;
 namespace reach {
 
 constexpr std::uint8_t inside = 1 << 4;
+constexpr int distance = 2;  // in cells
 
-// Of water at this distance in cells from one side.
-SLACKWATER_INLINE std::uint8_t towards(int side, double distance) {
-  constexpr int stages = 2;
-  return static_cast<std::uint8_t>(distance < stages ? inside | 1 << side : distance < infinity ? inside : 0);
-}
-
-// Of water in this one cell, as the host counts them.
-std::uint8_t of_cell(const Layout& layout, std::int64_t cell);
+// Of water in one cell of the layout.
+std::uint8_t of_cell(const Layout& layout, int column, int row);
 
 }  // namespace reach
 
-using TileList = std::vector<std::int32_t>;
+// By the number of the tile.
+using Reaches = std::vector<std::uint8_t>;
 
-// The tiles that these `reaches` touch, in order. Those that are not `inhabited` have no cell of the domain.
-void list_reached(const Layout& layout, const std::vector<std::uint8_t>& reaches,
-                  const std::vector<bool>& inhabited, std::vector<bool>& marks, TileList& list);
+// Writes the reaches of the swaths' tiles, on the device.
+void find_reaches(const Swaths& swaths, Field depth, std::uint8_t* reaches);
+
+class Activity {
+ public:
+  // Tiles that are not `inhabited` have no cell of the domain.
+  Activity(const Subgrid& grid, std::vector<bool> inhabited);
+
+  // The tiles that these reaches touch, or those of other ranks. It may change the reaches.
+  const TileList& reached_by(Reaches& reaches);
+  TileList all_inhabited() const;
+
+ private:
+  Layout tiles_;
+  int hops_[2];  // the tiles that water can enter in a step, along each axis
+  HostHalo halo_;
+  std::vector<bool> inhabited_;
+  Reaches listed_, marks_;
+  TileList list_;
+};
 
 }  // namespace slackwater::plane

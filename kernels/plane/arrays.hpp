@@ -10,31 +10,44 @@ namespace field {
 constexpr int per_buffer = 3;
 constexpr int bed = 6, start_depth = 7;
 constexpr int max_depth = 8, max_speed = 9, max_discharge = 10, arrival_time = 11, flood_duration = 12;
-// A plane that needs neither has neither.
-constexpr int drag = 13, infiltration = 14;
+// Friction and infiltration follow, if they differ from cell to cell.
+constexpr int count = 13;
 
 }  // namespace field
 
-// Those that members use in turn. Outside the tiles of the present step they are 0, and `share` is 1.
+// Those that members use in turn. They are 0 outside the tiles of the present step.
 namespace work {
 
-constexpr int share = 0;      // of a cell's outflows, which the limiter grants
-constexpr int mass = 1;       // pair: the faces' flux in the predictor, and in an explicit corrector the mean
-constexpr int stiffness = 3;  // of friction
-constexpr int coupling = 4;   // pair
-constexpr int impulse = 6;    // pair
-constexpr int explicit_count = 8;
+constexpr int mass = 0;     // pair: the faces' flux in the predictor, and in an explicit corrector the mean
+constexpr int impulse = 2;  // pair
+constexpr int explicit_count = 4;
+// The pair is the corrector's coupling. Before that, its first array has the predictor's stiffness.
+constexpr int friction = 4;
+constexpr int explicit_count_with_friction = 6;
 
-constexpr int mobility = 8;
-constexpr int weight = 9;           // pair
-constexpr int jump = 11;            // pair: first the level's times the stiffness, then the rise's
-constexpr int flux = 13;            // pair: first this stage's, then the solved one
-constexpr int conductance = 15;     // pair: first the explicit flux's part, then all, times dt / dx
-constexpr int face_stiffness = 17;  // pair
-// The finest level of the multigrid, and the vectors of conjugate gradients.
-constexpr int storage = 19, inverse_diagonal = 20, residual = 21, correction = 22, direction = 23, rise = 24;
-constexpr int implicit_count = 25;
+constexpr int stiffness = 6;  // of friction, in an implicit corrector
+constexpr int mobility = 7;
+constexpr int weight = 8;  // pair
+constexpr int jump = 10;   // pair: before the solve the level's times the face's stiffness, then the rise's
+constexpr int flux = 12;   // pair: first this stage's, then the solved one
+constexpr int rise = 14;
+constexpr int implicit_count = 15;
+// During the solve.
+constexpr int residual = jump, diagonal = jump + 1;
 
 }  // namespace work
+
+// The same in single precision, for implicit steps.
+namespace single {
+
+constexpr int conductance = 0;  // pair: first the explicit flux's part, then all, times dt / dx
+constexpr int inverse_diagonal = 2, residual = 3;
+// The directions of two iterations take turns on either side of the correction, and share its messages.
+constexpr int correction = 5;
+constexpr int count = 7;
+// Before the solve.
+constexpr int face_stiffness = 4;  // pair
+
+}  // namespace single
 
 }  // namespace slackwater::plane

@@ -21,7 +21,7 @@ struct PoseEdges {
     const double drag =
         basin.drag == Drag::none
             ? 0
-            : basin.step * resistance(basin.drag, basin.field(field::drag)[edge.at], water.depth()[edge.at]);
+            : basin.step * resistance(basin.drag, basin.roughness[edge.at], water.depth()[edge.at]);
     const double braking = drag * magnitude(water.discharge(0)[edge.at], water.discharge(1)[edge.at]);
     const CentralFlux<double>& central = flux.central;
     return -(basin.ratio * basin.gravity * central.weight * central.jump + braking * central.mass) /
@@ -53,7 +53,6 @@ struct PoseEdges {
       flux.response.pin(flux.pinned, inward * rated + entering, flux.end.celerity);
     }
     basin.work(work::flux + axis)[edge.face] = inward * flux.response.inflow;
-    basin.work(work::conductance + axis)[edge.face] = basin.ratio * flux.response.conductance;
   }
 };
 

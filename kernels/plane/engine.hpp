@@ -23,7 +23,7 @@ enum class Quantity {
 // All ranks of the setup make the same calls, but for `read` and `write`, and get the same output.
 class Engine {
  public:
-  Engine(const Setup& setup, int members);
+  Engine(Setup setup, int members);
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
   ~Engine();

@@ -1,40 +1,15 @@
 #include "kernels/plane/geometry.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <stdexcept>
 
 namespace slackwater::plane {
 namespace {
 
-int coordinate(const Layout& layout, std::int64_t cell, int axis) {
-  return axis == 0 ? layout.column_of(cell) : layout.row_of(cell);
-}
-
-// The cell so many steps along an axis, or -1 beyond a side that is not periodic.
-std::int64_t cell_beyond(const Layout& layout, std::int64_t cell, int axis, int steps) {
-  const int extent = layout.extent(axis);
-  const int from = coordinate(layout, cell, axis);
-  const int to = layout.wraps(axis) ? ((from + steps) % extent + extent) % extent : from + steps;
-  if (to < 0 || to >= extent) return -1;
-  return cell + std::int64_t{to - from} * (axis == 0 ? 1 : -layout.columns);
-}
-
-Edge edge_of(const Layout& layout, const std::vector<bool>& inside, const Face& face, std::size_t opening) {
-  Edge edge{layout.index_of(face.cell), index_of_face(layout, face), static_cast<std::int32_t>(opening),
-            static_cast<std::int16_t>(face.side), 1};
-  for (; edge.cells < 3; ++edge.cells) {
-    const std::int64_t next = cell_beyond(layout, face.cell, edge.axis(), edge.inward() * edge.cells);
-    if (next < 0 || !inside[next]) break;
-  }
-  return edge;
-}
-
 // Cells come row by row, so the same tile mostly comes again at once.
-void add_wetting(Wetting& wetting, const Layout& layout, std::int64_t cell) {
-  const int tile = layout.tile_of(cell);
+void add_wetting(Wetting& wetting, const Layout& layout, int column, int row) {
+  const auto tile = static_cast<std::int32_t>(layout.of_tiles().at(column / tile_columns, row / tile_rows));
   if (wetting.empty() || wetting.back().first != tile) wetting.emplace_back(tile, 0);
-  wetting.back().second |= reach::of_cell(layout, cell);
+  wetting.back().second |= reach::of_cell(layout, column, row);
 }
 
 void merge_repeats(Wetting& wetting) {
@@ -49,67 +24,67 @@ void merge_repeats(Wetting& wetting) {
 
 }  // namespace
 
-Geometry::Geometry(const Setup& setup, const Layout& layout, const std::vector<double>& bed)
-    : inside(bed.size()), inhabited(layout.tiles()), by_patch(setup.patches) {
-  for (std::int64_t cell = 0; cell < setup.cells(); ++cell) {
-    if (std::isnan(bed[cell])) continue;
-    inside[cell] = true;
-    inhabited[layout.tile_of(cell)] = true;
-    if (setup.patches > 0)
-      add_wetting(by_patch[setup.patch_of_cell.empty() ? 0 : setup.patch_of_cell[cell]], layout, cell);
-  }
-  for (std::size_t index = 0; index < setup.openings.size(); ++index) {
-    const Opening& opening = setup.openings[index];
-    const bool has_water = opening.kind != EndKind::open && opening.kind != EndKind::normal_depth;
-    for (const Face& face : opening.faces) {
-      edges.push_back(edge_of(layout, inside, face, index));
-      if (has_water) add_wetting(by_openings, layout, face.cell);
-    }
-  }
-  if (edges.size() >= std::size_t{1} << (31 - side_bits))
-    throw std::length_error("the open rim has too many faces");
+Geometry::Geometry(const Setup& setup, const Subgrid& grid, const std::vector<double>& bed)
+    : by_patch(setup.patches) {
+  find_cells(setup, grid, bed);
+  for (const Opening& opening : setup.openings) add_opening(opening, grid);
   merge_repeats(by_openings);
   for (Wetting& wetting : by_patch) merge_repeats(wetting);
-
   std::sort(edges.begin(), edges.end(),
             [](const Edge& a, const Edge& b) { return std::pair(a.at, a.side) < std::pair(b.at, b.side); });
-  edges_by_opening.resize(edges.size());
-  std::iota(edges_by_opening.begin(), edges_by_opening.end(), 0);
-  std::stable_sort(edges_by_opening.begin(), edges_by_opening.end(),
-                   [&](std::int32_t a, std::int32_t b) { return edges[a].opening < edges[b].opening; });
 }
 
-std::int64_t index_of_face(const Layout& layout, const Face& face) {
-  if (face.side % 2 == 0) return layout.index_of(face.cell);
-  const int axis = face.side / 2;
-  const std::int64_t next = cell_beyond(layout, face.cell, axis, 1);
-  return next < 0 ? layout.index_of(face.cell) + layout.step(axis) : layout.index_of(next);
-}
-
-std::vector<std::int32_t> edges_of_cells(const Layout& layout, const std::vector<Edge>& edges) {
-  std::vector<std::int32_t> table(edges.empty() ? 0 : layout.size);
-  for (std::size_t index = 0; index < edges.size(); ++index) {
-    const Edge& edge = edges[index];
-    std::int32_t& entry = table[edge.at];
-    if (entry == 0) entry = static_cast<std::int32_t>(index << side_bits);
-    entry |= 1 << edge.side;
-    // A tile also reconstructs the cell beyond a periodic side.
-    for (int axis = 0; axis < 2; ++axis) {
-      if (!layout.wraps(axis)) continue;
-      const int place = coordinate(layout, layout.cell_at(edge.at), axis);
-      const std::int64_t period = std::int64_t{layout.extent(axis)} * layout.step(axis);
-      if (place == 0) table[edge.at + period] = entry;
-      if (place == layout.extent(axis) - 1) table[edge.at - period] = entry;
+void Geometry::find_cells(const Setup& setup, const Subgrid& grid, const std::vector<double>& bed) {
+  const Layout layout = grid.layout();
+  const Layout tiles = layout.of_tiles();
+  std::vector<std::uint8_t> marks(layout.size);
+  inhabited.resize(tiles.size);
+  std::size_t cell = 0;
+  for (int row = layout.rows - 1; row >= 0; --row) {
+    for (int column = 0; column < layout.columns; ++column, ++cell) {
+      if (std::isnan(bed[cell])) continue;
+      marks[layout.at(column, row)] = 1;
+      inhabited[tiles.at(column / tile_columns, row / tile_rows)] = true;
+      if (setup.patches > 0)
+        add_wetting(by_patch[setup.patch_of_cell.empty() ? 0 : setup.patch_of_cell[cell]], layout, column,
+                    row);
     }
   }
-  return table;
+  HostHalo(grid).refresh(marks);
+  inside.assign(marks.begin(), marks.end());
 }
 
-std::vector<std::int32_t> patches_of_cells(const Layout& layout, const Setup& setup) {
-  std::vector<std::int32_t> table(setup.patch_of_cell.empty() ? 0 : layout.size);
-  for (std::size_t cell = 0; cell < setup.patch_of_cell.size(); ++cell)
-    table[layout.index_of(static_cast<std::int64_t>(cell))] = setup.patch_of_cell[cell];
-  return table;
+void Geometry::add_opening(const Opening& opening, const Subgrid& grid) {
+  const Layout layout = grid.layout();
+  const Block area = grid.area();
+  const std::vector<Place> shifts = grid.shifts();
+  const bool has_mean = opening.kind == EndKind::discharge || opening.kind == EndKind::level;
+  const bool has_water = opening.kind != EndKind::open && opening.kind != EndKind::normal_depth;
+  const int first_sample = samples;
+  for (const Face& face : opening.faces) {
+    const int sample = has_mean ? samples++ : -1;
+    const Place home = grid.place_of(face.cell);
+    for (const Place shift : shifts) {
+      const int column = home.column + shift.column;
+      const int row = home.row + shift.row;
+      if (area.cells() == 0 || !area.widened(1).holds(column, row)) continue;
+      const bool is_own = area.holds(column, row);
+      const std::int64_t at = layout.at_place(column, row);
+      Edge edge{at,
+                face_of(layout, at, face.side),
+                static_cast<std::int32_t>(openings.size()),
+                is_own ? sample : -1,
+                static_cast<std::int8_t>(face.side),
+                1,
+                is_own};
+      const std::int64_t inwards = std::int64_t{edge.inward()} * layout.step(edge.axis());
+      while (edge.cells < 3 && inside[at + edge.cells * inwards]) ++edge.cells;
+      edges.push_back(edge);
+      if (edge.sample >= 0) own_samples.push_back(sample);
+      if (is_own && has_water) add_wetting(by_openings, layout, column - area.column, row - area.row);
+    }
+  }
+  openings.push_back({opening.kind, opening.gain, first_sample, samples - first_sample, {}});
 }
 
 }  // namespace slackwater::plane

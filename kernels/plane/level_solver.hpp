@@ -1,21 +1,31 @@
 // Conjugate gradients for the rise of the level, with one V-cycle of the multigrid as the preconditioner.
 //
-// Sums are folded in an order that the tiles fix, so a solve is the same on any number of threads.
+// The directions have single precision. The rise and the residual follow each one exactly, in double
+// precision, so the answer is as good as its residual. A solve has the same bits on any ranks and threads.
 #pragma once
 
-#include "kernels/base/mirrored.hpp"
+#include "kernels/base/orderless_sum.hpp"
+#include "kernels/plane/arrays.hpp"
 #include "kernels/plane/multigrid.hpp"
+#include "kernels/plane/total.hpp"
 
 namespace slackwater::plane {
 
-// A sum, and the greatest sizes of the residual and of the solution.
-struct Progress {
-  double sum = 0, residual = 0, rise = 0;
+// diagonal e + sum over faces of k (e - e beside) = residual, for the rise e.
+struct LevelSystem {
+  // As in arrays.hpp. The conductances have their halo, and the correction is 1 in each cell of the equation.
+  float* singles;
+  std::int64_t size;
+  int pitch;
+  Field diagonal, residual, rise;
+
+  SLACKWATER_INLINE SingleField single(int array) const { return {singles + array * size}; }
 };
 
-struct LevelSystem {
-  Level level;  // its right side becomes the residual
-  Field direction, rise;
+// A solve ends once its residual is within `tolerance`, and small beside its own rise or the `earlier_rise`.
+struct Goal {
+  double courant;  // of the deepest water
+  double tolerance, earlier_rise;
 };
 
 struct Solution {
@@ -24,22 +34,36 @@ struct Solution {
   double rise;  // the greatest
 };
 
+// Of the residual r, the preconditioned residual z, and the last direction p.
+struct Products {
+  enum : int { z_r, z_A_z, z_A_p, p_A_p, count };
+  OrderlessSum of[count];
+};
+
+// The next direction is z + turn p, and the rise moves along it by `length`.
+struct Stride {
+  double turn, length;
+};
+
+// The greatest sizes.
+struct Progress {
+  double residual = 0, rise = 0;
+};
+
 class LevelSolver {
  public:
-  explicit LevelSolver(const Layout& layout);
+  explicit LevelSolver(const Subgrid& grid);
   static double bytes_needed(const Layout& layout);
 
-  // Until the residual is within `tolerance`, and small beside the greater of its own rise and
-  // `earlier_rise`.
-  Solution solve(const Tiles& tiles, const LevelSystem& system, double courant, double tolerance,
-                 double earlier_rise);
+  // The tiles of the solves to come.
+  void cover(const TileList& tiles) { multigrid_.cover(tiles); }
+  Solution solve(const Swaths& swaths, const LevelSystem& system, const Goal& goal, Halo& halo);
 
  private:
-  void total(const Tiles& tiles, int into) const;
-
   Multigrid multigrid_;
-  Kokkos::View<Progress*> parts_;
-  Mirrored<Progress> totals_;
+  Total<Products> products_;
+  Total<Progress> progress_;
+  Kokkos::View<Stride*> stride_;
 };
 
 }  // namespace slackwater::plane

@@ -8,7 +8,7 @@ namespace slackwater::plane {
 // Takes in an accepted step, over which the depth is linear in time. An arrival yet to come is infinite.
 struct RecordMaxima {
   static constexpr const char* name = "plane_maxima";
-  static constexpr std::size_t scratch = scratch_for(0);
+  static constexpr std::size_t scratch_bytes = 0;
   Basin basin;
   double time;  // before the step
 
@@ -33,9 +33,9 @@ struct RecordMaxima {
     if (any(arrives)) arrival.set(at, select(arrives, time + (basin.step - flooded), earlier));
   }
 
-  SLACKWATER_INLINE void run(const Tile& tile) const {
+  SLACKWATER_INLINE void run(const Swath& swath) const {
     const Buffer water = basin.step > 0 ? basin.after() : basin.before();
-    tile.each_cell([&](const Spot& spot) SLACKWATER_STAGE {
+    swath.each_vector([&](const Spot& spot) SLACKWATER_STAGE {
       const Real depth = water.depth().at<Real>(spot.at);
       const Real discharge =
           magnitude(water.discharge(0).at<Real>(spot.at), water.discharge(1).at<Real>(spot.at));

@@ -1,203 +1,121 @@
 #include "kernels/plane/multigrid.hpp"
 
 #include "kernels/physics/thresholds.hpp"
-#include "kernels/plane/halo.hpp"
+#include "kernels/plane/v_cycle.hpp"
 
 namespace slackwater::plane {
-
-constexpr int arrays_of_level = 6;
-constexpr int red = 0, black = 1;
-
-// Over the coarse level's tiles.
-struct Coarsen {
-  static constexpr const char* name = "plane_coarsen";
-  static constexpr std::size_t scratch = scratch_for(0);
-  Layout fine_layout;
-  Level fine, coarse;
-
-  // The coarse face before block `along`. Summed faces would be twice too stiff for a block twice as wide.
-  SLACKWATER_INLINE double face(int axis, int along, int across) const {
-    const int extent = fine_layout.extent(axis);
-    if (extent <= 2 && fine_layout.wraps(axis)) return 0;  // the block would be its own neighbour
-    const int line = 2 * along < extent ? 2 * along : extent;
-    const std::int64_t at = axis == 0 ? fine_layout.at(line, 2 * across) : fine_layout.at(2 * across, line);
-    const Field k = axis == 0 ? fine.conductance_x : fine.conductance_y;
-    return 0.5 *
-           (k[at] + (2 * across + 1 < fine_layout.extent(1 - axis) ? k[at + fine_layout.step(1 - axis)] : 0));
-  }
-
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    tile.each_place({0, 0, tile.columns, tile.rows}, [&](int x, int y) SLACKWATER_STAGE {
-      const int column = tile.column + x;
-      const int row = tile.row + y;
-      const std::int64_t at = tile.spot(x, y).at;
-      const std::int64_t block = fine_layout.at(2 * column, 2 * row);
-      const double storage = (fine.storage[block] + fine.storage[block + 1]) +
-                             (fine.storage[block + fine.pitch] + fine.storage[block + fine.pitch + 1]);
-      const double k[4] = {face(0, column, row), face(0, column + 1, row), face(1, row, column),
-                           face(1, row + 1, column)};
-      coarse.storage[at] = storage;
-      coarse.inverse_diagonal[at] = storage > 0 ? 1 / (storage + (k[0] + k[1]) + (k[2] + k[3])) : 0;
-      coarse.right_side[at] = 0;
-      coarse.conductance_x[at] = k[0];
-      coarse.conductance_y[at] = k[2];
-      if (2 * column + 2 >= fine_layout.columns) coarse.conductance_x[at + 1] = k[1];
-      if (2 * row + 2 >= fine_layout.rows) coarse.conductance_y[at + coarse.pitch] = k[3];
-    });
-  }
-};
-
-// The red cells' relaxation from e = 0.
-struct StartCycle {
-  static constexpr const char* name = "plane_smooth_first";
-  static constexpr std::size_t scratch = scratch_for(0);
-  Level level;
-
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    Real is_odd = 0.0;
-    for (int i = 1; i < lanes; i += 2) set_lane(is_odd, i, 1);
-    tile.each_cell([&](const Spot& spot) SLACKWATER_STAGE {
-      const Real is_red = (spot.column + spot.row) % 2 == red ? 1.0 - is_odd : is_odd;
-      level.correction.set(
-          spot.at, is_red * level.right_side.at<Real>(spot.at) * level.inverse_diagonal.at<Real>(spot.at));
-    });
-  }
-};
-
-// Gauss-Seidel on one colour. Across an odd periodic side like colours meet, and see each other's old values.
-struct Smooth {
-  static constexpr const char* name = "plane_smooth";
-  static constexpr std::size_t scratch = scratch_for(0);
-  Level level;
-  int colour;
-
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    const Field e = level.correction;
-    const int pitch = level.pitch;
-    tile.each_place({0, 0, (tile.columns + 1) / 2, tile.rows}, [&](int pair, int y) SLACKWATER_STAGE {
-      const std::int64_t at = tile.spot(2 * pair + ((y + colour) & 1), y).at;
-      e[at] = level.inverse_diagonal[at] *
-              (level.right_side[at] +
-               ((level.conductance_x[at] * e[at - 1] + level.conductance_x[at + 1] * e[at + 1]) +
-                (level.conductance_y[at] * e[at - pitch] + level.conductance_y[at + pitch] * e[at + pitch])));
-    });
-  }
-};
-
-// These two are over the fine level's tiles. Black cells count only where like colours meet: elsewhere they
-// have no residual after their relaxation, and the next one does not read them.
-struct Transfer {
-  static constexpr std::size_t scratch = scratch_for(0);
-  Level fine;
-  Layout coarse_layout;
-  Field coarse_values;
-  bool with_black;
-
-  template <class Body>
-  SLACKWATER_INLINE void each_block(const Tile& tile, const Body& body) const {
-    tile.each_place({0, 0, (tile.columns + 1) / 2, (tile.rows + 1) / 2}, [&](int x, int y) SLACKWATER_STAGE {
-      body(tile.spot(2 * x, 2 * y).at,
-           coarse_values[coarse_layout.at(tile.column / 2 + x, tile.row / 2 + y)]);
-    });
-  }
-};
-
-struct Restrict : Transfer {
-  static constexpr const char* name = "plane_restrict";
-
-  SLACKWATER_INLINE double residual(std::int64_t at) const {
-    return fine.storage[at] > 0 ? fine.right_side[at] - fine.applied<double>(fine.correction, at) : 0;
-  }
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    each_block(tile, [&](std::int64_t at, double& coarse) SLACKWATER_STAGE {
-      coarse = residual(at) + residual(at + fine.pitch + 1) +
-               (with_black ? residual(at + 1) + residual(at + fine.pitch) : 0);
-    });
-  }
-};
-
-struct Prolong : Transfer {
-  static constexpr const char* name = "plane_prolong";
-
-  SLACKWATER_INLINE void add(std::int64_t at, double coarse) const {
-    fine.correction[at] += fine.storage[at] > 0 ? coarse : 0;
-  }
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    each_block(tile, [&](std::int64_t at, double coarse) SLACKWATER_STAGE {
-      add(at, coarse);
-      add(at + fine.pitch + 1, coarse);
-      if (!with_black) return;
-      add(at + 1, coarse);
-      add(at + fine.pitch, coarse);
-    });
-  }
-};
-
 namespace {
 
-std::vector<Layout> coarse_layouts(Layout layout) {
-  std::vector<Layout> layouts;
-  while (layout.columns > 1 || layout.rows > 1) layouts.push_back(layout = layout.coarser());
-  return layouts;
-}
+// The first five are the level's coefficients, and the first three of those are read in its halo.
+constexpr int arrays_of_level = 7, coefficients_of_level = 5, smoothing_coefficients = 3;
+// With fewer cells for each rank, a level's messages cost more than all of its arithmetic.
+constexpr std::int64_t least_shared_cells = SLACKWATER_GPU ? 1024 : 256;
 
-std::int64_t doubles_needed(const Layout& finest) {
-  std::int64_t doubles = 0;
-  for (const Layout& layout : coarse_layouts(finest)) doubles += arrays_of_level * layout.size;
-  return doubles;
-}
-
-bool has_odd_seam(const Layout& layout) {
-  return (layout.periodic[0] && layout.columns % 2 == 1) || (layout.periodic[1] && layout.rows % 2 == 1);
+// The tiles of a coarse level that lie over some of a fine one. Without those, all its tiles.
+TileList tiles_over(const Layout& fine, const TileList* fine_list, const Layout& coarse) {
+  const Layout fine_tiles = fine.of_tiles();
+  const Layout tiles = coarse.of_tiles();
+  Indices numbers;
+  if (fine_list == nullptr) {
+    append_indices(tiles, {0, 0, tiles.columns, tiles.rows}, numbers);
+  } else {
+    for (const std::int32_t tile : *fine_list)
+      numbers.push_back(tiles.at(fine_tiles.column_at(tile) / 2, fine_tiles.row_at(tile) / 2));
+  }
+  std::sort(numbers.begin(), numbers.end());
+  return {numbers.begin(), std::unique(numbers.begin(), numbers.end())};
 }
 
 }  // namespace
 
-Multigrid::Multigrid(const Layout& finest)
-    : coarse_arrays_("slackwater::multigrid", doubles_needed(finest)), strata_(1) {
-  double* next = coarse_arrays_.data();
-  for (const Layout& layout : coarse_layouts(finest)) {
-    const auto array = [&](int i) { return Field{next + i * layout.size}; };
-    strata_.push_back({{layout, nullptr, layout.tiles()},
-                       {layout.pitch, array(0), array(1), array(2), array(3), array(4), array(5)}});
-    next += arrays_of_level * layout.size;
+Multigrid::Stratum::Stratum(const Subgrid& shared, const Subgrid& held)
+    : layout(held.layout()),
+      arrays("multigrid", layout, arrays_of_level),
+      level{arrays[0], arrays[1], arrays[2], arrays[5], arrays[6], arrays[3], arrays[4], {nullptr}},
+      tiles(layout),
+      halo(held) {
+  if (shared.peers().size() == held.peers().size()) return;
+  Indices own;
+  append_indices(layout, shared.area(), own);
+  gathering.emplace(shared.peers(), own, layout.size);
+}
+
+void Multigrid::Stratum::complete(SingleField first, int count) {
+  if (gathering) gathering->complete(first, count);
+  halo.refresh(first, std::min(count, smoothing_coefficients));
+}
+
+Multigrid::Multigrid(const Subgrid& finest) : layout_(finest.layout()) {
+  for (Subgrid grid = finest; grid.cells() > 1;) {
+    const Subgrid shared = grid.coarser(2, 2);
+    const bool stays = shared.can_be_halved() && shared.cells() >= least_shared_cells * grid.peers().size();
+    grid = stays ? shared : shared.whole();
+    strata_.emplace_back(shared, grid);
   }
 }
 
 double Multigrid::bytes_needed(const Layout& finest) {
-  return static_cast<double>(doubles_needed(finest)) * sizeof(double);
+  double values = 0;
+  for (Block area{0, 0, finest.columns, finest.rows}; area.cells() > 1;) {
+    area = {0, 0, divided_up(area.columns, 2), divided_up(area.rows, 2)};
+    values += static_cast<double>(Layout(area).size);
+  }
+  return values * arrays_of_level * sizeof(float);
 }
 
-void Multigrid::coarsen(const Tiles& tiles, const Level& finest, double courant) {
-  strata_[0] = {tiles, finest};
-  for (used_ = 1; used_ < strata_.size() && courant > threshold::smoothed_courant; ++used_, courant /= 2) {
-    const Stratum& fine = strata_[used_ - 1];
+// Kernels write a coarse cell only over a fine tile, so all others must be 0.
+void Multigrid::cover(const TileList& tiles) {
+  if (covered_ == tiles) return;
+  const bool shrinks =
+      covered_ && !std::includes(tiles.begin(), tiles.end(), covered_->begin(), covered_->end());
+  covered_ = tiles;
+  const Layout* fine = &layout_;
+  const TileList* fine_list = &tiles;
+  for (Stratum& stratum : strata_) {
+    if (shrinks) stratum.arrays.clear();
+    stratum.tiles.assign(tiles_over(*fine, stratum.gathering ? nullptr : fine_list, stratum.layout));
+    fine = &stratum.layout;
+    fine_list = &stratum.tiles.list();
+  }
+}
+
+Swaths Multigrid::swaths_of(std::size_t level) const {
+  return level == 0 ? swaths_ : strata_[level - 1].tiles.swaths(swaths_.threaded);
+}
+
+void Multigrid::coarsen(const Swaths& swaths, const Level& finest, Halo& halo, double courant) {
+  swaths_ = swaths;
+  finest_ = finest;
+  halo_ = &halo;
+  halo.refresh(finest.inverse_diagonal);
+  for (used_ = 0; used_ < strata_.size() && courant > threshold::smoothed_courant; ++used_, courant /= 2) {
     Stratum& coarse = strata_[used_];
-    coarse.tiles.threaded = tiles.threaded;
-    launch_tiles(coarse.tiles, Coarsen{fine.tiles.layout, fine.level, coarse.level});
+    const Swaths fine = swaths_of(used_);
+    const TwoLevels levels{fine.layout, coarse.layout, level_of(used_), coarse.level};
+    const bool loops[2] = {coarse.halo.is_own_neighbour(0), coarse.halo.is_own_neighbour(1)};
+    if (used_ == 0) {
+      launch_swaths(fine, Coarsen<true>{levels, {loops[0], loops[1]}});
+    } else {
+      launch_swaths(fine, Coarsen<false>{levels, {loops[0], loops[1]}});
+    }
+    coarse.complete(coarse.level.conductance_x,
+                    coarse.gathering ? coefficients_of_level : smoothing_coefficients);
   }
 }
 
-void Multigrid::cycle() const {
-  const auto run = [](const Stratum& on, const auto& kernel) {
-    launch_tiles(on.tiles, kernel);
-    refresh_halo(on.tiles.layout, on.level.correction);
+void Multigrid::cycle() {
+  const auto relaxation = [&](std::size_t fine) {
+    const std::size_t coarse = std::min(fine + 1, used_);
+    return Relaxation{{swaths_of(fine).layout, swaths_of(coarse).layout, level_of(fine), level_of(coarse)}};
   };
-  const auto transfer = [&](std::size_t fine, Field coarse_values) {
-    return Transfer{strata_[fine].level, strata_[fine + 1].tiles.layout, coarse_values,
-                    has_odd_seam(strata_[fine].tiles.layout)};
-  };
-  for (std::size_t i = 0; i < used_; ++i) {
-    const Stratum& stratum = strata_[i];
-    run(stratum, StartCycle{stratum.level});
-    run(stratum, Smooth{stratum.level, black});
-    if (i + 1 < used_) launch_tiles(stratum.tiles, Restrict{transfer(i, strata_[i + 1].level.right_side)});
+  halo_->refresh(finest_.right_side);
+  for (std::size_t fine = 0; fine < used_; ++fine) {
+    launch_swaths(swaths_of(fine), SmoothDown{relaxation(fine)});
+    strata_[fine].complete(strata_[fine].level.right_side);
   }
-  for (std::size_t i = used_; i-- > 0;) {
-    const Stratum& stratum = strata_[i];
-    if (i + 1 < used_) run(stratum, Prolong{transfer(i, strata_[i + 1].level.correction)});
-    run(stratum, Smooth{stratum.level, black});
-    run(stratum, Smooth{stratum.level, red});
+  for (std::size_t fine = used_ + 1; fine-- > 0;) {
+    launch_swaths(swaths_of(fine), SmoothUp{relaxation(fine), fine == used_});
+    if (fine > 0) strata_[fine - 1].halo.refresh(level_of(fine).correction);
   }
 }
 

@@ -1,52 +1,65 @@
-// One V-cycle for  storage e + sum over faces of k (e - e beside) = r,  as a symmetric preconditioner.
+// One V-cycle for  (storage + leak) e + sum over faces of k (e - e beside) = r,  in single precision.
 //
-// A coarse cell is a block of 2 x 2. Its faces are the halved sums of the fine ones, so dry land and
-// breakwaters block every level. No matrix is stored.
+// The leak is the conductance of the open rim. A coarse cell is a block of 2 x 2. Its faces are the halved
+// sums of the fine ones, so dry land and breakwaters block every level. No matrix is stored. Ranks share the
+// finer levels. Each has all of the coarser ones, and does the same arithmetic on them.
 #pragma once
 
-#include <vector>
+#include <deque>
 
-#include "kernels/plane/tile.hpp"
+#include "kernels/plane/array_set.hpp"
+#include "kernels/plane/exchange.hpp"
+#include "kernels/plane/tile_set.hpp"
 
 namespace slackwater::plane {
 
-// One level. A cell that is no part of the equation has 0 in all its arrays, and beyond the rim e is 0.
+// A cell that is no part of the equation has 0 in all its arrays, and so has a face on the rim.
 struct Level {
-  int pitch;
-  Field conductance_x, conductance_y;
-  Field storage, inverse_diagonal;
-  Field right_side, correction;
-
-  template <class Number>
-  SLACKWATER_INLINE Number applied(const Field& e, std::int64_t at) const {
-    const Number own = e.at<Number>(at);
-    return storage.at<Number>(at) * own +
-           ((conductance_x.at<Number>(at) * (own - e.at<Number>(at - 1)) +
-             conductance_x.at<Number>(at + 1) * (own - e.at<Number>(at + 1))) +
-            (conductance_y.at<Number>(at) * (own - e.at<Number>(at - pitch)) +
-             conductance_y.at<Number>(at + pitch) * (own - e.at<Number>(at + pitch))));
-  }
+  SingleField conductance_x, conductance_y, inverse_diagonal;  // in this order in memory
+  SingleField right_side, correction;
+  // The finest level has their sum in `diagonal` instead, and a storage of 1.
+  SingleField storage, leak;
+  Field diagonal;
 };
 
 class Multigrid {
  public:
-  explicit Multigrid(const Layout& finest);
+  explicit Multigrid(const Subgrid& finest);
   static double bytes_needed(const Layout& finest);
 
-  // Builds the coarse levels that a step of this Courant number needs.
-  void coarsen(const Tiles& tiles, const Level& finest, double courant);
-  // From the finest level's right side to its correction.
-  void cycle() const;
+  // The finest level's tiles from now on.
+  void cover(const TileList& tiles);
+  // Builds the coarse levels that a step of this Courant number needs. The finest has its conductances' halo.
+  void coarsen(const Swaths& swaths, const Level& finest, Halo& halo, double courant);
+  // From the finest level's right side to its correction, without that one's halo.
+  void cycle();
 
  private:
+  // A coarse level.
   struct Stratum {
-    Tiles tiles;
+    // `shared` is the level as ranks make it, and `held` as they use it.
+    Stratum(const Subgrid& shared, const Subgrid& held);
+    // Of arrays that each rank has made for its own cells.
+    void complete(SingleField first, int count = 1);
+
+    Layout layout;
+    ArraySet<float> arrays;
     Level level;
+    TileSet tiles;
+    Halo halo;
+    std::optional<Gathering> gathering;  // for the first level that all ranks have whole
   };
 
-  Kokkos::View<double*> coarse_arrays_;
-  std::vector<Stratum> strata_;
-  std::size_t used_ = 1;
+  Swaths swaths_of(std::size_t level) const;
+  const Level& level_of(std::size_t level) const { return level == 0 ? finest_ : strata_[level - 1].level; }
+
+  Layout layout_;
+  std::optional<TileList> covered_;
+  Swaths swaths_;
+  Level finest_{};
+  Halo* halo_ = nullptr;
+  std::deque<Stratum> strata_;
+  std::size_t used_ = 0;  // of those
 };
 
 }  // namespace slackwater::plane

@@ -1,6 +1,6 @@
 #include "kernels/plane/probes.hpp"
 
-#include "kernels/physics/outflow_limiter.hpp"
+#include "kernels/plane/array_set.hpp"
 #include "kernels/plane/geometry.hpp"
 
 namespace slackwater::plane {
@@ -19,12 +19,11 @@ struct ReadCells {
   }
 };
 
-// The mean is what the faces passed. How it changed within the step is taken from the cells beside them.
-struct SumSections {
+// The mean is what the face passed. How it changed within the step is taken from the cells beside it.
+struct ReadSections {
   static constexpr const char* name = "plane_sections";
   Basin basin;
   const SectionFace* faces;
-  const std::int64_t* first_faces;
   SectionFlow* flows;
 
   SLACKWATER_INLINE double change_at(std::int64_t left, std::int64_t right, int axis) const {
@@ -33,29 +32,29 @@ struct SumSections {
     const double both = (after[left] - before[left]) + (after[right] - before[right]);
     if (!is_outside(max(basin.bed()[left], basin.bed()[right]))) return 0.5 * both;
     // An edge's own flux serves, unless the solve has changed it.
-    const int edge = basin.edge_between(left, right, axis);
-    if (edge < 0) return 0;
-    const EdgeFlux& flux = basin.edge_fluxes[edge];
-    return basin.implicit && flux.response.conductance > 0 ? both : flux.rated - flux.first_rated;
+    double change = 0;
+    basin.edges.each_of(is_outside(basin.bed()[left]) ? right : left, 1, [&](int edge, int /*lane*/) {
+      if (basin.edges[edge].face != right || basin.edges[edge].axis() != axis) return;
+      const EdgeFlux& flux = basin.edge_fluxes[edge];
+      change = basin.implicit && flux.response.conductance > 0 ? both : flux.rated - flux.first_rated;
+    });
+    return change;
   }
 
-  SLACKWATER_INLINE void run(int /*slot*/, int section) const {
-    const Field share = basin.work(work::share);
-    SectionFlow flow{0, 0};
-    for (std::int64_t i = first_faces[section]; i < first_faces[section + 1]; ++i) {
-      const SectionFace& face = faces[i];
-      const std::int64_t right = face.face;
-      const std::int64_t left = right - basin.stride(face.axis);
-      const double flux = granted_flux(basin.asked_flux(face.axis)[right], share[left], share[right]);
-      if (flux == 0) continue;
-      flow.mean += face.sign * flux;
-      flow.change += face.sign * change_at(left, right, face.axis);
-    }
-    flows[section] = {flow.mean * basin.cell_width, flow.change * basin.cell_width};
+  SLACKWATER_INLINE void run(int /*slot*/, int index) const {
+    const SectionFace& face = faces[index];
+    const std::int64_t right = face.face;
+    const std::int64_t left = right - basin.stride(face.axis);
+    const double flux = granted_flux(basin.asked_flux(face.axis)[right], basin.granted_share<double>(left),
+                                     basin.granted_share<double>(right));
+    const double width = face.sign * basin.cell_width;
+    flows[index] = {width * flux, flux == 0 ? 0 : width * change_at(left, right, face.axis)};
   }
 };
 
 namespace {
+
+constexpr std::size_t values_of_cell = 6, values_of_section = 2;
 
 std::int64_t faces_of_sections(const Setup& setup) {
   std::size_t faces = 0;
@@ -63,52 +62,79 @@ std::int64_t faces_of_sections(const Setup& setup) {
   return static_cast<std::int64_t>(faces);
 }
 
+void add_sum(OrderlessSum& into, const OrderlessSum& other) { into += other; }
+
 }  // namespace
 
-Probes::Probes(const Setup& setup, const Layout& layout)
-    : cell_count_(static_cast<int>(setup.probed_cells.size())),
-      section_count_(static_cast<int>(setup.sections.size())),
-      cells_("probed_cells", cell_count_),
-      water_("probed_water", std::int64_t{2} * cell_count_),
-      faces_("section_faces", faces_of_sections(setup)),
-      first_faces_("sections", section_count_ + 1),
-      flows_("section_flows", section_count_) {
-  for (int i = 0; i < cell_count_; ++i) cells_[i] = layout.index_of(setup.probed_cells[i]);
-  std::int64_t count = first_faces_[0] = 0;
-  for (int section = 0; section < section_count_; ++section) {
-    for (const Face& face : setup.sections[section])
-      faces_[count++] = {index_of_face(layout, face), face.side / 2,
-                         face.side % 2 == 0 ? -face.sign : face.sign};
-    first_faces_[section + 1] = count;
+Probes::Probes(const Setup& setup, const Subgrid& grid)
+    : peers_(grid.peers()),
+      water_("probed_water", 2 * static_cast<std::int64_t>(setup.probed_cells.size())),
+      flows_("section_flows", faces_of_sections(setup)),
+      cell_count_(setup.probed_cells.size()),
+      section_count_(setup.sections.size()) {
+  const Layout layout = grid.layout();
+  const auto index_of = [&](std::int64_t cell) {
+    const auto [column, row] = grid.place_of(cell);
+    return grid.area().holds(column, row) ? layout.at_place(column, row) : -1;
+  };
+  Indices cells;
+  for (std::size_t probe = 0; probe < cell_count_; ++probe) {
+    const std::int64_t at = index_of(setup.probed_cells[probe]);
+    if (at < 0) continue;
+    probe_of_.push_back(probe);
+    cells.push_back(at);
   }
-  cells_.upload(cell_count_);
-  faces_.upload(count);
-  first_faces_.upload(section_count_ + 1);
-  wait_for_device();
+  std::vector<SectionFace> faces;
+  for (std::size_t section = 0; section < section_count_; ++section) {
+    for (const Face& face : setup.sections[section]) {
+      const std::int64_t at = index_of(face.cell);
+      if (at < 0) continue;
+      section_of_.push_back(section);
+      faces.push_back(
+          {face_of(layout, at, face.side), face.side / 2, face.side % 2 == 0 ? -face.sign : face.sign});
+    }
+  }
+  cells_ = on_device("probed_cells", cells);
+  faces_ = on_device("section_faces", faces);
 }
 
 void Probes::read(const Basin& basin) const {
-  if (cell_count_ > 0)
-    launch_slots(2, cell_count_, false,
-                 ReadCells{basin, cells_.device().data(), water_.device().data(), cell_count_});
-  if (section_count_ > 0) {
-    launch_slots(
-        1, section_count_, false,
-        SumSections{basin, faces_.device().data(), first_faces_.device().data(), flows_.device().data()});
-  }
-  water_.download(std::size_t{2} * cell_count_);
-  flows_.download(section_count_);
+  const auto cells = static_cast<int>(probe_of_.size());
+  const auto faces = static_cast<int>(section_of_.size());
+  if (cells > 0)
+    launch_slots(2, cells, false, ReadCells{basin, cells_.data(), water_.device().data(), cells});
+  if (faces > 0) launch_slots(1, faces, false, ReadSections{basin, faces_.data(), flows_.device().data()});
+  water_.download(2 * probe_of_.size());
+  flows_.download(section_of_.size());
 }
 
-void Probes::deliver(StepOutput& output) const {
+// A sum of one term is that term, so one reduction serves cells and sections.
+void Probes::deliver(StepOutput& output) {
+  const std::size_t first_section = values_of_cell * cell_count_;
+  sums_.assign(first_section + values_of_section * section_count_, {});
+  for (std::size_t i = 0; i < probe_of_.size(); ++i) {
+    OrderlessSum* sum = &sums_[values_of_cell * probe_of_[i]];
+    for (const ProbedWater& water : {water_[i], water_[probe_of_.size() + i]}) {
+      for (const double value : {water.depth, water.discharge_x, water.discharge_y}) *sum++ += value;
+    }
+  }
+  for (std::size_t i = 0; i < section_of_.size(); ++i) {
+    OrderlessSum* sum = &sums_[first_section + values_of_section * section_of_[i]];
+    sum[0] += flows_[i].mean;
+    sum[1] += flows_[i].change;
+  }
+  peers_.reduce<add_sum>(sums_.data(), sums_.size());
+
+  const OrderlessSum* sum = sums_.data();
+  const auto next = [&sum] { return sum++->value(); };
   output.before.resize(cell_count_);
   output.after.resize(cell_count_);
   output.sections.resize(section_count_);
-  for (int i = 0; i < cell_count_; ++i) {
-    output.before[i] = water_[i];
-    output.after[i] = water_[cell_count_ + i];
+  for (std::size_t i = 0; i < cell_count_; ++i) {
+    output.before[i] = {next(), next(), next()};
+    output.after[i] = {next(), next(), next()};
   }
-  for (int i = 0; i < section_count_; ++i) output.sections[i] = flows_[i];
+  for (SectionFlow& flow : output.sections) flow = {next(), next()};
 }
 
 }  // namespace slackwater::plane

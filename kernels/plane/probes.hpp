@@ -1,8 +1,10 @@
-// Reads the cells under gauges, and sums the discharge of sections.
+// Reads the cells under gauges, and sums the discharge of sections. Every rank gets all of them.
 #pragma once
 
 #include "kernels/base/mirrored.hpp"
+#include "kernels/base/orderless_sum.hpp"
 #include "kernels/plane/basin.hpp"
+#include "kernels/plane/subgrid.hpp"
 
 namespace slackwater::plane {
 
@@ -14,20 +16,24 @@ struct SectionFace {
 
 class Probes {
  public:
-  Probes(const Setup& setup, const Layout& layout);
+  Probes(const Setup& setup, const Subgrid& grid);
 
   // Of the step just attempted. It only queues the work.
   void read(const Basin& basin) const;
   // Once the device has been waited for.
-  void deliver(StepOutput& output) const;
+  void deliver(StepOutput& output);
 
  private:
-  int cell_count_, section_count_;
-  Mirrored<std::int64_t> cells_;
+  const Peers& peers_;
+  // For each of this rank's cells its place among the setup's, and for each of its faces the section.
+  std::vector<std::size_t> probe_of_, section_of_;
+  Kokkos::View<std::int64_t*> cells_;
+  Kokkos::View<SectionFace*> faces_;
   Mirrored<ProbedWater> water_;  // before the step at every cell, and then after
-  Mirrored<SectionFace> faces_;
-  Mirrored<std::int64_t> first_faces_;  // of each section, and past the last
-  Mirrored<SectionFlow> flows_;
+  Mirrored<SectionFlow> flows_;  // by face
+  // Of all ranks: the values of both moments at each cell, and then the two of each section.
+  std::vector<OrderlessSum> sums_;
+  std::size_t cell_count_, section_count_;
 };
 
 }  // namespace slackwater::plane

@@ -1,15 +1,17 @@
-// The explicit part of a stage: face fluxes, each cell's impulse, and the coefficients of J.
+// The explicit part of a stage along one axis: face fluxes, and the force on each cell.
 //
-// Each axis is taken as the line is, with west and east for its two directions.
+// An axis is taken as the line is, with west and east for its two directions. Which cells share a vector
+// depends on the swaths, so no shortcut for a whole vector may change a lane's result.
 #pragma once
 
 #include "kernels/physics/riemann.hpp"
 #include "kernels/plane/activity.hpp"
 #include "kernels/plane/basin.hpp"
+#include "kernels/plane/rounds.hpp"
 
 namespace slackwater::plane {
 
-// The scratch arrays of a tile.
+// The sheets of one axis.
 namespace held {
 enum : int {
   // Of cells. The tilt is that of the west face.
@@ -18,8 +20,8 @@ enum : int {
   discharge_slope,
   by_discharge,
   coarseness,
-  across,
-  across_slope,
+  across_at_west,
+  across_at_east,
   tilt,
   // Of faces.
   mass,
@@ -30,15 +32,13 @@ enum : int {
   celerity,
   velocity,
   sideways,
+  // Of faces, in an implicit step.
   stiffness,
   jump,
   central_left,
   central_right,
   weight,
-  // Of cells, in pairs.
-  loss,
-  rise = loss + 2,
-  count = rise + 2
+  end
 };
 }
 
@@ -76,14 +76,23 @@ struct FaceSide {
   }
 };
 
+// What one axis does to a cell.
+struct AxialForces {
+  Real loss, loss_across;  // of each component of the discharge
+  Real rise;               // of the bed, as J sees it
+};
+
+template <int axis, bool implicit>
 class AxialRates {
  public:
-  SLACKWATER_INLINE AxialRates(const Basin& basin, const Tile& tile, int axis)
+  using Held = Sheets<double, 1 - axis, axis, 1 + axis>;
+  static constexpr int arrays = implicit ? held::end : held::stiffness;
+  static constexpr std::size_t scratch_bytes = Held::bytes(arrays);
+
+  SLACKWATER_INLINE AxialRates(const Basin& basin, const Held& sheets)
       : basin_(basin),
-        tile_(tile),
-        axis_(axis),
+        sheets_(sheets),
         stride_(basin.stride(axis)),
-        local_stride_(axis == 0 ? 1 : scratch_pitch),
         inverse_gravity_(1 / basin.gravity),
         depth_(basin.present().depth()),
         along_(basin.present().discharge(axis)),
@@ -92,111 +101,118 @@ class AxialRates {
 
   // Dry land is passed over, since its slopes matter only beside water.
   SLACKWATER_INLINE void reconstruct(const Spot& spot) const {
-    const Real deepest = max(depth_.at<Real>(spot.at),
-                             max(depth_.at<Real>(spot.at - stride_), depth_.at<Real>(spot.at + stride_)));
-    const bool on_rim =
-        any(is_outside(max(bed_.at<Real>(spot.at - stride_), bed_.at<Real>(spot.at + stride_))));
-    if (any(deepest > moving_depth)) {
-      find_slopes(spot, on_rim);
-    } else {
-      clear(held::depth_slope, held::mass, spot.local);
-    }
-    if (SLACKWATER_RARELY(on_rim && basin_.edges_of_cell != nullptr)) impose_edge_slopes(spot);
+    const Real w = depth_.at<Real>(spot.at - stride_);
+    const Real c = depth_.at<Real>(spot.at);
+    const Real e = depth_.at<Real>(spot.at + stride_);
+    const bool ashore = !all(min(c, min(w, e)) > dry_depth);
+    const auto wet = [&]() SLACKWATER_STAGE { return max(c, max(w, e)) > moving_depth; };
+    if (!SLACKWATER_RARELY(ashore) || any(wet())) find_slopes(spot, ashore);
+    if (!SLACKWATER_RARELY(ashore)) return;
+    clear_unless(wet(), held::depth_slope, held::mass, local(spot));
+    if (basin_.edges.count > 0 && meets_rim(spot.at - stride_, spot.at + stride_)) impose_edge_slopes(spot);
   }
 
   SLACKWATER_INLINE void solve_face(const Spot& spot) const {
-    const bool on_rim = any(is_outside(max(bed_.at<Real>(spot.at - stride_), bed_.at<Real>(spot.at))));
-    if (any(max(depth_.at<Real>(spot.at - stride_), depth_.at<Real>(spot.at)) > moving_depth)) {
-      find_flux(spot, on_rim);
-    } else {
-      clear(held::mass, basin_.implicit ? held::loss : held::stiffness, spot.local);
-    }
-    if (SLACKWATER_RARELY(on_rim && basin_.edges_of_cell != nullptr)) impose_edge_fluxes(spot);
+    const Real left = depth_.at<Real>(spot.at - stride_);
+    const Real right = depth_.at<Real>(spot.at);
+    const bool ashore = !all(min(left, right) > dry_depth);
+    const auto wet = [&]() SLACKWATER_STAGE { return max(left, right) > moving_depth; };
+    if (!SLACKWATER_RARELY(ashore) || any(wet())) find_flux(spot, ashore);
+    if (!SLACKWATER_RARELY(ashore)) return;
+    clear_unless(wet(), held::mass, arrays, local(spot));
+    if (basin_.edges.count > 0 && meets_rim(spot.at - stride_, spot.at)) impose_edge_fluxes(spot);
   }
 
-  SLACKWATER_INLINE void add_forces(const Spot& spot) const {
-    const int west_face = spot.local;
-    const int east_face = spot.local + local_stride_;
+  // It also stores the cell's west face.
+  SLACKWATER_INLINE AxialForces find_forces(const Spot& spot) const {
+    const int west_face = local(spot);
+    const int east_face = local(spot, 1);
     const FaceFlux<Real> w = flux_at(west_face);
     const FaceFlux<Real> e = flux_at(east_face);
-    const WaterColumn<Real> cell{depth_.at<Real>(spot.at), kept(held::level_slope, spot.local),
-                                 kept(held::coarseness, spot.local)};
+    const WaterColumn<Real> cell{depth_.at<Real>(spot.at), kept(held::level_slope, west_face),
+                                 kept(held::coarseness, west_face)};
     const Real from_bed = bed_force(cell, w, e, any(cell.coarseness > 0.0), inverse_gravity_);
-    Real loss = momentum_loss(w, e, from_bed, basin_.gravity);
-    if (basin_.implicit) {
+    AxialForces forces{momentum_loss(w, e, from_bed, basin_.gravity),
+                       kept(held::sideways, east_face) - kept(held::sideways, west_face),
+                       bed_rise(cell, w, e)};
+    if constexpr (implicit) {
       const CentralFlux<Real> central_w = central_at(west_face);
-      const CentralFlux<Real> central_e = central_at(east_face);
-      loss = loss + central_loss(cell, w, e, central_w, central_e, from_bed, basin_.gravity);
-      put(work::weight, spot, central_w.weight);
-      put(work::conductance, spot, central_w.damping(w.celerity));
-      put(work::flux, spot, w.mass);
-      put(work::jump, spot, central_w.stiffness * central_w.jump);
-      put(work::face_stiffness, spot, central_w.stiffness);
+      forces.loss =
+          forces.loss + central_loss(cell, w, e, central_w, central_at(east_face), from_bed, basin_.gravity);
+      // J holds the pressure of a rise, which leaves the weight of that rise on the slope.
+      forces.rise = cell.level_slope;
+      basin_.work(work::weight + axis).set(spot.at, central_w.weight);
+      basin_.work(work::flux + axis).set(spot.at, w.mass);
+      basin_.work(work::jump + axis).set(spot.at, central_w.stiffness * central_w.jump);
+      basin_.single(single::conductance + axis).set(spot.at, central_w.damping(w.celerity));
+      basin_.single(single::face_stiffness + axis).set(spot.at, central_w.stiffness);
     } else {
-      const Field mass = basin_.work(work::mass + axis_);
+      const Field mass = basin_.work(work::mass + axis);
       mass.set(spot.at, basin_.predicting() ? w.mass : 0.5 * (mass.at<Real>(spot.at) + w.mass));
     }
-    // J holds the pressure of a rise in an implicit step, which leaves the weight of that rise on the slope.
-    keep(held::rise + axis_, spot.local, basin_.implicit ? cell.level_slope : bed_rise(cell, w, e));
-    add_loss(axis_, spot.local, loss);
-    add_loss(1 - axis_, spot.local, kept(held::sideways, east_face) - kept(held::sideways, west_face));
+    return forces;
   }
 
  private:
-  SLACKWATER_INLINE void find_slopes(const Spot& spot, bool on_rim) const {
+  SLACKWATER_INLINE void find_slopes(const Spot& spot, bool ashore) const {
     AxialCell w = cell_at(spot.at - stride_);
     const AxialCell c = cell_at(spot.at);
     AxialCell e = cell_at(spot.at + stride_);
     if (basin_.tilted) {
       const Real tilt = tilt_between(w, c);
-      keep(held::tilt, spot.local, tilt);
+      keep(held::tilt, local(spot), tilt);
       w.cell.flow.level = w.cell.flow.level + tilt;
       e.cell.flow.level = e.cell.flow.level - tilt_between(c, e);
     }
-    if (SLACKWATER_RARELY(on_rim)) {
+    if (SLACKWATER_RARELY(ashore)) {
       w.mirror(is_outside(w.cell.flow.level), c);
       e.mirror(is_outside(e.cell.flow.level), c);
     }
-    const auto profile = Profile<Real>::of(w.cell, c.cell, e.cell, inverse_gravity_);
     const Real across = c.velocity_across();
-    keep_slopes(spot.local, profile.slope, profile.by_discharge, profile.coarseness);
-    keep(held::across, spot.local, across);
-    keep(held::across_slope, spot.local, limited(across - w.velocity_across(), e.velocity_across() - across));
+    const Real across_slope = limited(across - w.velocity_across(), e.velocity_across() - across);
+    keep(held::across_at_west, local(spot), multiply_add(across_slope, Real(-0.5), across));
+    keep(held::across_at_east, local(spot), multiply_add(across_slope, Real(0.5), across));
+    const auto profile = Profile<Real>::of(w.cell, c.cell, e.cell, inverse_gravity_);
+    keep_slopes(local(spot), profile.slope, profile.by_discharge, profile.coarseness);
   }
 
-  SLACKWATER_INLINE void find_flux(const Spot& spot, bool on_rim) const {
-    FaceSide left = side_at(spot.at - stride_, spot.local - local_stride_, 0.5);
-    FaceSide right = side_at(spot.at, spot.local, -0.5);
-    if (basin_.tilted) right.profile.centre.level = right.profile.centre.level - kept(held::tilt, spot.local);
-    if (SLACKWATER_RARELY(on_rim)) {
+  SLACKWATER_INLINE void find_flux(const Spot& spot, bool ashore) const {
+    const int face = local(spot);
+    FaceSide left = side_at(spot.at - stride_, local(spot, -1), held::across_at_east);
+    FaceSide right = side_at(spot.at, face, held::across_at_west);
+    if (basin_.tilted) right.profile.centre.level = right.profile.centre.level - kept(held::tilt, face);
+    if (SLACKWATER_RARELY(ashore)) {
       left.mirror(is_outside(left.profile.centre.level), right);
       right.mirror(is_outside(right.profile.centre.level), left);
     }
-    const auto problem = RiemannProblem<Real>::of(left.profile, right.profile, basin_.gravity);
+    const auto problem = RiemannProblem<Real>::of(left.profile, right.profile, basin_.gravity, ashore);
     FaceFlux<Real> flux = problem.solve(basin_.gravity);
-    if (basin_.implicit) {
+    if constexpr (implicit) {
       const auto central = CentralFlux<Real>::of(left.profile.centre, right.profile.centre, problem.cut,
                                                  flux.celerity, basin_.ratio, basin_.gravity);
-      keep_central(spot.local, central);
+      keep_central(face, central);
       flux.mass = central.blended_mass(flux.mass);
     }
-    keep_flux(spot.local, flux);
-    keep(held::sideways, spot.local, flux.mass * select(flux.mass > 0.0, left.across, right.across));
+    keep_flux(face, flux);
+    keep(held::sideways, face, flux.mass * select(flux.mass > 0.0, left.across, right.across));
   }
 
-  SLACKWATER_INLINE Real kept(int array, int local) const { return tile_.scratch(array).at<Real>(local); }
+  // In the sheets, so many cells along the axis from a spot.
+  SLACKWATER_INLINE static int local(const Spot& spot, int along = 0) {
+    return Held::at(spot, along * (1 - axis), along * axis);
+  }
+  SLACKWATER_INLINE Real kept(int array, int index) const { return sheets_[array].template at<Real>(index); }
   template <class Number>
-  SLACKWATER_INLINE void keep(int array, int local, Number value) const {
-    tile_.scratch(array).set(local, value);
+  SLACKWATER_INLINE void keep(int array, int index, Number value) const {
+    sheets_[array].set(index, value);
   }
-  SLACKWATER_INLINE void clear(int first, int end, int local) const {
-    for (int array = first; array < end; ++array) keep(array, local, Real(0.0));
+  SLACKWATER_INLINE void clear_unless(Condition wet, int first, int end, int index) const {
+    if (all(wet)) return;
+    for (int array = first; array < end; ++array)
+      keep(array, index, any(wet) ? select(wet, kept(array, index), Real(0.0)) : Real(0.0));
   }
-  SLACKWATER_INLINE void put(int pair, const Spot& spot, Real value) const {
-    basin_.work(pair + axis_).set(spot.at, value);
-  }
-  SLACKWATER_INLINE void add_loss(int component, int local, Real loss) const {
-    keep(held::loss + component, local, axis_ == 0 ? loss : kept(held::loss + component, local) + loss);
+  SLACKWATER_INLINE bool meets_rim(std::int64_t one, std::int64_t other) const {
+    return any(basin_.lies_outside<Real>(one) || basin_.lies_outside<Real>(other));
   }
 
   SLACKWATER_INLINE AxialCell cell_at(std::int64_t at) const {
@@ -204,81 +220,83 @@ class AxialRates {
             across_.at<Real>(at)};
   }
   SLACKWATER_INLINE Real tilt_between(const AxialCell& left, const AxialCell& right) const {
-    return basin_.body_force(axis_).tilt(left.cell.flow.depth, right.cell.flow.depth, left.across,
-                                         right.across);
+    return basin_.body_force(axis).tilt(left.cell.flow.depth, right.cell.flow.depth, left.across,
+                                        right.across);
   }
-  SLACKWATER_INLINE FaceSide side_at(std::int64_t at, int local, double offset) const {
+  SLACKWATER_INLINE FaceSide side_at(std::int64_t at, int index, int across) const {
     const Real depth = depth_.at<Real>(at);
     return {
         {{depth, depth + bed_.at<Real>(at), along_.at<Real>(at)},
-         {kept(held::depth_slope, local), kept(held::level_slope, local), kept(held::discharge_slope, local)},
-         kept(held::by_discharge, local),
-         kept(held::coarseness, local)},
-        kept(held::across, local) + offset * kept(held::across_slope, local)};
+         {kept(held::depth_slope, index), kept(held::level_slope, index), kept(held::discharge_slope, index)},
+         kept(held::by_discharge, index),
+         kept(held::coarseness, index)},
+        kept(across, index)};
   }
-  SLACKWATER_INLINE FaceFlux<Real> flux_at(int local) const {
-    return {kept(held::mass, local),           kept(held::left_momentum, local),
-            kept(held::right_momentum, local), kept(held::left_depth, local),
-            kept(held::right_depth, local),    kept(held::celerity, local),
-            kept(held::velocity, local)};
+  SLACKWATER_INLINE FaceFlux<Real> flux_at(int index) const {
+    return {kept(held::mass, index),           kept(held::left_momentum, index),
+            kept(held::right_momentum, index), kept(held::left_depth, index),
+            kept(held::right_depth, index),    kept(held::celerity, index),
+            kept(held::velocity, index)};
   }
-  SLACKWATER_INLINE CentralFlux<Real> central_at(int local) const {
-    return {kept(held::stiffness, local),    kept(held::jump, local),          0.0,
-            kept(held::central_left, local), kept(held::central_right, local), kept(held::weight, local)};
+  SLACKWATER_INLINE CentralFlux<Real> central_at(int index) const {
+    return {kept(held::stiffness, index),    kept(held::jump, index),          0.0,
+            kept(held::central_left, index), kept(held::central_right, index), kept(held::weight, index)};
   }
 
   template <class Number>
-  SLACKWATER_INLINE void keep_slopes(int local, const Flow<Number>& slope, Number by_discharge,
+  SLACKWATER_INLINE void keep_slopes(int index, const Flow<Number>& slope, Number by_discharge,
                                      Number coarseness) const {
-    keep(held::depth_slope, local, slope.depth);
-    keep(held::level_slope, local, slope.level);
-    keep(held::discharge_slope, local, slope.discharge);
-    keep(held::by_discharge, local, by_discharge);
-    keep(held::coarseness, local, coarseness);
+    keep(held::depth_slope, index, slope.depth);
+    keep(held::level_slope, index, slope.level);
+    keep(held::discharge_slope, index, slope.discharge);
+    keep(held::by_discharge, index, by_discharge);
+    keep(held::coarseness, index, coarseness);
   }
   template <class Number>
-  SLACKWATER_INLINE void keep_flux(int local, const FaceFlux<Number>& flux) const {
-    keep(held::mass, local, flux.mass);
-    keep(held::left_momentum, local, flux.left_momentum);
-    keep(held::right_momentum, local, flux.right_momentum);
-    keep(held::left_depth, local, flux.left_depth);
-    keep(held::right_depth, local, flux.right_depth);
-    keep(held::celerity, local, flux.celerity);
-    keep(held::velocity, local, flux.velocity);
+  SLACKWATER_INLINE void keep_flux(int index, const FaceFlux<Number>& flux) const {
+    keep(held::mass, index, flux.mass);
+    keep(held::left_momentum, index, flux.left_momentum);
+    keep(held::right_momentum, index, flux.right_momentum);
+    keep(held::left_depth, index, flux.left_depth);
+    keep(held::right_depth, index, flux.right_depth);
+    keep(held::celerity, index, flux.celerity);
+    keep(held::velocity, index, flux.velocity);
   }
   template <class Number>
-  SLACKWATER_INLINE void keep_central(int local, const CentralFlux<Number>& flux) const {
-    keep(held::stiffness, local, flux.stiffness);
-    keep(held::jump, local, flux.jump);
-    keep(held::central_left, local, flux.left_momentum);
-    keep(held::central_right, local, flux.right_momentum);
-    keep(held::weight, local, flux.weight);
+  SLACKWATER_INLINE void keep_central(int index, const CentralFlux<Number>& flux) const {
+    keep(held::stiffness, index, flux.stiffness);
+    keep(held::jump, index, flux.jump);
+    keep(held::central_left, index, flux.left_momentum);
+    keep(held::central_right, index, flux.right_momentum);
+    keep(held::weight, index, flux.weight);
   }
 
   SLACKWATER_INLINE void impose_edge_slopes(const Spot& spot) const {
-    for (int i = 0; i < 2 * lanes; ++i) {
-      const int edge = basin_.edge_at(spot.at + i / 2, 2 * axis_ + i % 2);
-      if (edge < 0) continue;
+    basin_.edges.each_of(spot.at, lanes, [&](int edge, int i) SLACKWATER_STAGE {
+      if (basin_.edges[edge].axis() != axis) return;
       const EndFace& end = basin_.edge_fluxes[edge].end;
-      keep_slopes(spot.local + i / 2, end.slope, end.by_discharge, end.coarseness);
-    }
+      keep_slopes(local(spot) + i, end.slope, end.by_discharge, end.coarseness);
+    });
   }
   SLACKWATER_INLINE void impose_edge_fluxes(const Spot& spot) const {
-    for (int i = 0; i < lanes; ++i) {
-      const int edge = basin_.edge_between(spot.at + i - stride_, spot.at + i, axis_);
-      if (edge < 0) continue;
-      const EdgeFlux& flux = basin_.edge_fluxes[edge];
-      const EndFace& end = flux.end;
-      keep_flux<double>(spot.local + i, {end.mass, end.momentum, end.momentum, end.depth, end.depth,
-                                         end.celerity, end.velocity});
-      keep_central(spot.local + i, flux.central);
-      keep(held::sideways, spot.local + i, flux.sideways);
+    SLACKWATER_ROLLED
+    for (int behind = 0; behind < 2; ++behind) {
+      basin_.edges.each_of(spot.at - behind * stride_, lanes, [&](int edge, int i) SLACKWATER_STAGE {
+        if (basin_.edges[edge].side != 2 * axis + behind) return;
+        const EdgeFlux& flux = basin_.edge_fluxes[edge];
+        const EndFace& end = flux.end;
+        const int face = local(spot) + i;
+        keep_flux<double>(
+            face, {end.mass, end.momentum, end.momentum, end.depth, end.depth, end.celerity, end.velocity});
+        if (implicit) keep_central(face, flux.central);
+        keep(held::sideways, face, flux.sideways);
+      });
     }
   }
 
   const Basin& basin_;
-  const Tile& tile_;
-  int axis_, stride_, local_stride_;
+  Held sheets_;
+  std::int64_t stride_;
   double inverse_gravity_;
   Field depth_, along_, across_;
   Bed bed_;

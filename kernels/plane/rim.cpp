@@ -1,7 +1,5 @@
 // The kernels of the open rim, with a thread for each edge.
-#include "kernels/physics/outflow_limiter.hpp"
 #include "kernels/plane/edge_system.hpp"
-#include "kernels/plane/openings.hpp"
 
 namespace slackwater::plane {
 
@@ -49,7 +47,7 @@ struct SolveEdges {
   SLACKWATER_INLINE double jet_head_at(const Edge& edge) const {
     const OpeningMean& side = rim.means[edge.opening];
     const double depth = basin.before().depth()[edge.at];
-    const double share = conveyance(basin, edge, depth) / max(side.conveyance, tiny);
+    const double share = conveyance(basin.drag, basin.roughness[edge.at], depth) / max(side.conveyance, tiny);
     const double fair = max(velocity_of(side.depths, side.inflow), velocity_of(depth, share * side.inflow));
     return jet_head(edge.inward() * velocity_of(depth, basin.before().discharge(edge.axis())[edge.at]), fair,
                     basin.gravity);
@@ -70,19 +68,20 @@ struct SolveEdges {
     end.forcing = opening.forcing;
     if (end.kind == EndKind::discharge) {
       const OpeningMean& inflow = rim.means[edge.opening];
-      const double share = end.inward * conveyance(basin, edge, inflow.level - basin.bed()[edge.at]) /
-                           (inflow.conveyance * basin.cell_width);
+      const double share =
+          end.inward * conveyance(basin.drag, basin.roughness[edge.at], inflow.level - basin.bed()[edge.at]) /
+          (inflow.conveyance * basin.cell_width);
       end.forcing.before *= share;
       end.forcing.after *= share;
       end.forcing.mean *= share;
     }
-    end.datum = rim.datum - 0.5 * end.inward * tilt;
+    end.datum = basin.datum - 0.5 * end.inward * tilt;
     if (end.kind == EndKind::level) end.datum += jet_head_at(edge);
     end.outer_level = rim.outer[index].level + 0.5 * end.inward * tilt;
     end.outer_velocity = rim.outer[index].velocity;
     if (end.kind == EndKind::open && basin.sourced()) end.rain = basin.supply<double>(edge.at).rise();
     end.law = basin.drag;
-    if (end.kind == EndKind::normal_depth) end.k = basin.field(field::drag)[edge.at];
+    if (end.kind == EndKind::normal_depth) end.k = basin.roughness[edge.at];
     return end;
   }
 
@@ -126,18 +125,19 @@ struct TallyEdges {
   static constexpr const char* name = "plane_tally_edges";
   Rim rim;
   Basin basin;
-  Findings* by_edge;
+  Tally* by_edge;
 
   SLACKWATER_INLINE void run(int /*slot*/, int index) const {
     const Edge& edge = basin.edges[index];
+    Tally& tally = by_edge[index];
+    tally = {};
+    if (!edge.is_own) return;
     const EndFace& end = basin.edge_fluxes[index].end;
     const double inflow = granted_flux(edge.inward() * basin.asked_flux(edge.axis())[edge.face], 1.0,
-                                       basin.work(work::share)[edge.at]);
-    Findings& found = by_edge[index];
-    found = Findings();
-    found.wave = {abs(end.velocity) + 2 * end.celerity, edge.at};
-    found.flow = {abs(end.velocity), edge.at};
-    found.gained[rim.openings[edge.opening].gain] = inflow * basin.step * basin.cell_width;
+                                       basin.granted_share<double>(edge.at));
+    keep_peak(tally.peaks.wave, {abs(end.velocity) + 2 * end.celerity, edge.at});
+    keep_peak(tally.peaks.flow, {abs(end.velocity), edge.at});
+    tally.gained[rim.openings[edge.opening].gain] += inflow * basin.step * basin.cell_width;
   }
 };
 
@@ -145,17 +145,15 @@ template <class Kernel>
 void launch_edges(const Rim& rim, const Kernel& kernel) {
   // Fewer take less time than it does to wake the threads.
   constexpr int worth_threads = 256;
-  if (rim.edges > 0) launch_slots(1, rim.edges, rim.threaded && rim.edges >= worth_threads, kernel);
+  const int edges = kernel.basin.edges.count;
+  if (edges > 0) launch_slots(1, edges, rim.threaded && edges >= worth_threads, kernel);
 }
 
 void look_out(const Rim& rim, const Basin& basin) { launch_edges(rim, LookOut{rim, basin}); }
-void average_openings(const Rim& rim, const Basin& basin) {
-  launch_slots(1, rim.opening_count, false, AverageOpenings{rim, basin});
-}
 void solve_edges(const Rim& rim, const Basin& basin) { launch_edges(rim, SolveEdges{rim, basin}); }
 void pose_edges(const Rim& rim, const Basin& basin) { launch_edges(rim, PoseEdges{basin}); }
 void apply_rise_at_edges(const Rim& rim, const Basin& basin) { launch_edges(rim, ApplyRiseAtEdges{basin}); }
-void tally_edges(const Rim& rim, const Basin& basin, Findings* by_edge) {
+void tally_edges(const Rim& rim, const Basin& basin, Tally* by_edge) {
   launch_edges(rim, TallyEdges{rim, basin, by_edge});
 }
 

@@ -1,93 +1,77 @@
-// What a tile contributes to the output of a step.
+// Takes the tally of one swath, as the corrector finishes its cells.
 #pragma once
 
 #include "kernels/physics/wave_speeds.hpp"
-#include "kernels/plane/activity.hpp"
-#include "kernels/plane/stage.hpp"
+#include "kernels/plane/basin.hpp"
+#include "kernels/plane/rounds.hpp"
+#include "kernels/plane/tally.hpp"
 
 namespace slackwater::plane {
 
-struct TileFindings {
-  Findings findings;
-  std::uint8_t reach = 0;
-};
-
-SLACKWATER_INLINE void merge(TileFindings& into, const TileFindings& other) {
-  merge(into.findings, other.findings);
-  into.reach |= other.reach;
-}
-
 class Survey {
  public:
-  static constexpr int gap_array = 0;  // in scratch
-  static constexpr std::size_t scratch = scratch_for<TileFindings>(1);
+  // Between the depths of the two stages.
+  using Gaps = Sheets<double, 0, 0, tile_rows>;
+  static constexpr std::size_t merging_bytes = swath_team * sizeof(Peaks);
 
   Greatest overdraw, error;
 
-  SLACKWATER_INLINE void see_water(const Tile& tile, const Spot& spot, Real depth, const Real (&discharge)[2],
-                                   double root_gravity) {
-    const auto speeds = WaveSpeeds<Real>::on_plane(depth, discharge[0], discharge[1], root_gravity);
-    wave_.see(speeds.wave, spot.at);
-    flow_.see(speeds.flow, spot.at);
-    deepest_ = max(deepest_, depth);
-    strongest_ = max(strongest_, max(abs(discharge[0]), abs(discharge[1])));
-    const Real dry = select(depth > moving_depth, Real(0.0), Real(infinity));
-    const Real column = lane_numbers() + static_cast<double>(spot.column);
-    nearest_[west] = min(nearest_[west], dry + column);
-    nearest_[east] = min(nearest_[east], dry + (static_cast<double>(tile.columns - 1) - column));
-    nearest_[south] = min(nearest_[south], dry + static_cast<double>(spot.row));
-    nearest_[north] = min(nearest_[north], dry + static_cast<double>(tile.rows - 1 - spot.row));
+  SLACKWATER_INLINE void see_water(const Buffer& water, std::int64_t at, double root_gravity) {
+    const Real depth = water.depth().at<Real>(at);
+    const Real along_x = water.discharge(0).at<Real>(at);
+    const Real along_y = water.discharge(1).at<Real>(at);
+    const auto speeds = WaveSpeeds<Real>::on_plane(depth, along_x, along_y, root_gravity);
+    wave_.see(speeds.wave, at);
+    flow_.see(speeds.flow, at);
+    deepest_ = max(depth, deepest_);
+    strongest_ = max(max(abs(along_x), abs(along_y)), strongest_);
   }
 
   // Those sources that take water out all get the same share of what they ask.
-  SLACKWATER_INLINE void see_supply(const Supply<Real>& asked, Real unmet) {
+  SLACKWATER_INLINE void see_supply(const Spot& spot, const Supply<Real>& asked, Real unmet) {
     const Real taken = -(min(asked.rain, 0.0) + min(asked.inflow, 0.0) + asked.infiltration);
     const Real share = 1.0 - unmet / max(taken, tiny);
-    granted_.rain = granted_.rain + asked.rain * select(asked.rain < 0.0, share, 1.0);
-    granted_.inflow = granted_.inflow + asked.inflow * select(asked.inflow < 0.0, share, 1.0);
-    granted_.infiltration = granted_.infiltration + asked.infiltration * share;
+    granted_.add(spot, 0, asked.rain * select(asked.rain < 0.0, share, 1.0));
+    granted_.add(spot, gain::inflow - gain::rain, asked.inflow * select(asked.inflow < 0.0, share, 1.0));
+    granted_.add(spot, gain::infiltration - gain::rain, asked.infiltration * share);
   }
 
   // The error is the mean gap between the stages in a block, so that one cell at a shore does not set the
   // step.
-  SLACKWATER_INLINE void average_gaps(const Tile& tile) {
+  SLACKWATER_INLINE void average_gaps(const Swath& swath, const Gaps& gaps) {
     constexpr int side = threshold::error_block;
     static_assert(tile_columns % side == 0 && tile_rows % side == 0);
-    tile.barrier();
-    const Box blocks{0, 0, (tile.columns + side - 1) / side, (tile.rows + side - 1) / side};
-    tile.each_place(blocks, [&](int x, int y) SLACKWATER_STAGE {
+    const int across = divided_up(swath.columns, side);
+    for (int block = swath.rank(); block < across * divided_up(swath.rows, side); block += swath_team) {
+      const Spot first = swath.spot(side * (block % across), side * (block / across));
+      const int columns = swath.columns - first.column < side ? swath.columns - first.column : side;
+      const int rows = swath.rows - first.row < side ? swath.rows - first.row : side;
       double gap = 0;
-      double count = 0;
-      for (int row = side * y; row < side * (y + 1) && row < tile.rows; ++row) {
-        for (int column = side * x; column < side * (x + 1) && column < tile.columns; ++column) {
-          gap += tile.scratch(gap_array)[tile.spot(column, row).local];
-          ++count;
-        }
+      for (int row = 0; row < rows; ++row) {
+        double of_row = 0;
+        for (int column = 0; column < side; ++column)
+          of_row += column < columns ? gaps[0][Gaps::at(first, column, row)] : 0;
+        gap += of_row;
       }
-      merge(block_error_, {abs(gap) / count, tile.spot(side * x, side * y).at});
-    });
+      keep_peak(block_error_, {abs(gap) / (columns * rows), first.at});
+    }
   }
 
-  SLACKWATER_INLINE void submit(const Tile& tile, const Report& report, double cell_area) const {
-    TileFindings part{{wave_.extreme(), flow_.extreme(), overdraw.extreme(), error.extreme(),
-                       greatest_lane(deepest_), greatest_lane(strongest_)}};
-    merge(part.findings.error, block_error_);
-    part.findings.gained[gain::rain] = sum_of_lanes(granted_.rain) * cell_area;
-    part.findings.gained[gain::inflow] = sum_of_lanes(granted_.inflow) * cell_area;
-    part.findings.gained[gain::infiltration] = sum_of_lanes(granted_.infiltration) * cell_area;
-    for (int side = west; side <= north; ++side)
-      part.reach |= reach::towards(side, -greatest_lane(-nearest_[side]));
-    if (!tile.gather(part)) return;
-    report.by_item[tile.item] = part.findings;
-    report.reach[tile.number] = part.reach;
+  SLACKWATER_INLINE void submit(const Swath& swath, const Basin& basin, Tally& tally) const {
+    Peaks own{wave_.extreme(), flow_.extreme(),         overdraw.extreme(),
+              error.extreme(), greatest_lane(deepest_), greatest_lane(strongest_)};
+    keep_peak(own.error, block_error_);
+    const Peaks peaks = swath.merged(own);
+    if (swath.rank() == 0) tally = {peaks, {}};
+    if (basin.sourced())
+      granted_.add_to(swath, tally.gained + gain::rain, basin.cell_width * basin.cell_width);
   }
 
  private:
   Greatest wave_, flow_;
   Extreme block_error_;
   Real deepest_ = 0.0, strongest_ = 0.0;
-  Real nearest_[4] = {infinity, infinity, infinity, infinity};  // water to each side, in cells
-  Supply<Real> granted_;
+  TileSums<gain::count - gain::rain> granted_;
 };
 
 }  // namespace slackwater::plane

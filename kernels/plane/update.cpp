@@ -1,80 +1,27 @@
 // The end of a stage: apply the fluxes without overdrawing any cell, and survey the result.
 #include "kernels/physics/cell_update.hpp"
-#include "kernels/physics/outflow_limiter.hpp"
 #include "kernels/physics/shore.hpp"
-#include "kernels/plane/halo.hpp"
+#include "kernels/plane/stage.hpp"
 #include "kernels/plane/survey.hpp"
 
 namespace slackwater::plane {
 
-SLACKWATER_INLINE Demand<Real> demand_at(const Basin& basin, std::int64_t at, Real rise) {
-  Real leaving = 0.0;
-  for (int axis = 0; axis < 2; ++axis) {
-    const Field flux = basin.asked_flux(axis);
-    leaving = leaving + leaving_flux(flux.at<Real>(at), flux.at<Real>(at + basin.stride(axis)));
-  }
-  return {basin.before().depth().at<Real>(at), basin.ratio * leaving, rise, basin.sourced()};
-}
-
-// Beyond the rim there is water enough.
-struct LimitOutflow {
-  static constexpr const char* name = "plane_limit_outflow";
-  static constexpr std::size_t scratch = scratch_for(0);
-  Basin basin;
-
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    tile.each_cell([&](const Spot& spot) SLACKWATER_STAGE {
-      const Demand<Real> demand =
-          demand_at(basin, spot.at, basin.sourced() ? basin.supply<Real>(spot.at).rise() : 0.0);
-      Real share = 1.0;
-      if (SLACKWATER_RARELY(any(demand.asked > demand.held)))
-        share = select(is_outside(basin.bed().at<Real>(spot.at)), share, demand.share());
-      basin.work(work::share).set(spot.at, share);
-    });
-  }
-};
-
-struct Update {
-  static constexpr const char* name = "plane_update";
-  static constexpr std::size_t scratch = Survey::scratch;
-  Basin basin;
-  Report report;
-
-  SLACKWATER_INLINE Real granted_inflow(std::int64_t at, int axis) const {
-    const int stride = basin.stride(axis);
-    const Field flux = basin.asked_flux(axis);
-    const Field share = basin.work(work::share);
-    return granted_flux(flux.at<Real>(at), share.at<Real>(at - stride), share.at<Real>(at)) -
-           granted_flux(flux.at<Real>(at + stride), share.at<Real>(at), share.at<Real>(at + stride));
-  }
-
-  SLACKWATER_INLINE Real advanced_discharge(std::int64_t at, int axis, Real depth) const {
-    Real change = basin.work(work::impulse + axis).at<Real>(at);
-    if (basin.implicit) {
-      const Field jump = basin.work(work::jump + axis);
-      const Field weight = basin.work(work::weight + axis);
-      const std::int64_t next = at + basin.stride(axis);
-      change = change - (0.5 * basin.ratio * basin.gravity) * (weight.at<Real>(at) * jump.at<Real>(at) +
-                                                               weight.at<Real>(next) * jump.at<Real>(next));
-    }
-    if (basin.drag != Drag::none) {
-      const MomentumRow<Real> momentum{change, basin.work(work::coupling + axis).at<Real>(at),
-                                       basin.work(work::stiffness).at<Real>(at)};
-      change = momentum.solve(basin.present().depth().at<Real>(at), depth);
-    }
-    return basin.present().discharge(axis).at<Real>(at) + change;
-  }
+// The shore bound of shore.hpp, with a cell's four neighbours.
+struct Shore {
+  const Basin& basin;
 
   SLACKWATER_INLINE std::int64_t beside(std::int64_t at, int side) const {
     return at + std::int64_t{side % 2 * 2 - 1} * basin.stride(side / 2);
   }
 
-  // Of the four neighbours, the least and the greatest depth. Beyond the rim it is the cell's own.
-  SLACKWATER_INLINE NearbyDepths<Real> nearby_depths(std::int64_t at, Real before, Real after) const {
+  // Of the four neighbours, the least and the greatest depth. One beyond the rim counts as dry, or as the
+  // cell itself if it `is_mirrored`.
+  SLACKWATER_INLINE NearbyDepths<Real> depths(std::int64_t at, Real before, Real after,
+                                              bool is_mirrored) const {
     NearbyDepths<Real> nearby{before, before, before, after};
     for (int side = west; side <= north; ++side) {
-      const Real depth = select(is_outside(basin.bed().at<Real>(beside(at, side))), before,
-                                basin.before().depth().at<Real>(beside(at, side)));
+      Real depth = basin.before().depth().at<Real>(beside(at, side));
+      if (is_mirrored) depth = select(basin.lies_outside<Real>(beside(at, side)), before, depth);
       nearby.to_west = min(nearby.to_west, depth);
       nearby.to_east = max(nearby.to_east, depth);
     }
@@ -84,12 +31,11 @@ struct Update {
   // The water at the rim on one side, with its velocity square to the rim.
   SLACKWATER_INLINE ShoreWater<Real> rim_water(std::int64_t at, int side, Real level) const {
     ShoreWater<Real> water{0.0, sqrt(basin.gravity * basin.present().depth().at<Real>(at)), level};
-    for (int i = 0; i < lanes && basin.edges_of_cell != nullptr; ++i) {
-      const int edge = basin.edge_at(at + i, side);
-      if (edge < 0) continue;
+    basin.edges.each_of(at, lanes, [&](int edge, int i) SLACKWATER_STAGE {
+      if (basin.edges[edge].side != side) return;
       set_lane(water.velocity, i, basin.edge_fluxes[edge].end.velocity);
       set_lane(water.celerity, i, basin.edge_fluxes[edge].end.celerity);
-    }
+    });
     return water;
   }
 
@@ -114,95 +60,147 @@ struct Update {
     }
     cell.discharge = bound.within_invariants(cell, basin.ratio, basin.gravity);
     if (basin.drag == Drag::none) return cell.discharge;
-    const Real drag = resistance(basin.drag, basin.field(field::drag).at<Real>(at), cell.depth);
+    const Real drag = resistance(basin.drag, basin.roughness.at<Real>(at), cell.depth);
     return bound.within_friction(cell, drag, basin.cell_width, basin.gravity);
+  }
+
+  SLACKWATER_INLINE void bound(std::int64_t at, Real before, Real depth, Real (&discharge)[2]) const {
+    const Condition at_shore = depths(at, before, depth, true).need_bound() && depth > dry_depth;
+    if (!any(at_shore)) return;
+    SLACKWATER_ROLLED
+    for (int axis = 0; axis < 2; ++axis) {
+      const Real free = axis == 0 ? discharge[0] : discharge[1];
+      const Real bounded = select(at_shore, bounded_discharge(at, axis, {depth, free}), free);
+      discharge[0] = axis == 0 ? bounded : discharge[0];
+      discharge[1] = axis == 1 ? bounded : discharge[1];
+    }
+  }
+};
+
+template <Stage stage>
+struct Update {
+  using Shares = Sheets<double, 1, 1, 4>;
+  static constexpr bool last = stage == Stage::corrector;
+  static constexpr const char* name = "plane_update";
+  static constexpr std::size_t scratch_bytes =
+      std::max(Shares::bytes(1) + Survey::Gaps::bytes(1), last ? Survey::merging_bytes : 0);
+  Basin basin;
+  Tally* by_swath;
+  bool estimates_error;
+
+  SLACKWATER_INLINE Real granted_inflow(const Spot& spot, Field shares, int axis) const {
+    const auto share = [&](int along) SLACKWATER_STAGE {
+      return shares.at<Real>(Shares::at(spot, along * (1 - axis), along * axis));
+    };
+    const Field flux = basin.asked_flux(axis);
+    return granted_flux(flux.at<Real>(spot.at), share(-1), share(0)) -
+           granted_flux(flux.at<Real>(spot.at + basin.stride(axis)), share(0), share(1));
+  }
+
+  SLACKWATER_INLINE Real advanced_discharge(std::int64_t at, int axis, Real depth) const {
+    Real change = basin.work(work::impulse + axis).at<Real>(at);
+    if (basin.implicit) {
+      const Field jump = basin.work(work::jump + axis);
+      const Field weight = basin.work(work::weight + axis);
+      const std::int64_t next = at + basin.stride(axis);
+      change = change - (0.5 * basin.ratio * basin.gravity) * (weight.at<Real>(at) * jump.at<Real>(at) +
+                                                               weight.at<Real>(next) * jump.at<Real>(next));
+    }
+    if (basin.drag != Drag::none) {
+      const MomentumRow<Real> momentum{change, basin.coupling(axis).at<Real>(at),
+                                       basin.keeps_stiffness() ? basin.stiffness().at<Real>(at) : 0.0};
+      change = momentum.solve(basin.present().depth().at<Real>(at), depth);
+    }
+    return basin.present().discharge(axis).at<Real>(at) + change;
   }
 
   // A drying cell is often asked for more than it holds, and so is one at an edge by its boundary.
   // Any other that lacks much shows a step that is too long.
-  SLACKWATER_INLINE Real overdraw(std::int64_t at, Real rise) const {
+  SLACKWATER_INLINE Real overdraw(std::int64_t at) const {
     if (basin.deepest <= dry_depth) return 0.0;
-    const Demand<Real> demand = demand_at(basin, at, rise);
-    Real shortfall = demand.outflow - demand.held;
-    for (int i = 0; i < lanes && basin.edges_of_cell != nullptr; ++i) {
-      if (basin.edges_of_cell[at + i] != 0) set_lane(shortfall, i, 0);
-    }
-    return shortfall * (1 / threshold::most_shortfall / basin.deepest);
+    const Demand<Real> demand = basin.demand<Real>(at);
+    Real shortfall = (demand.outflow - demand.held) * (1 / threshold::most_shortfall / basin.deepest);
+    if (any(shortfall > 0.0))
+      basin.edges.each_of(at, lanes,
+                          [&](int /*edge*/, int i) SLACKWATER_STAGE { set_lane(shortfall, i, 0); });
+    return shortfall;
   }
 
-  SLACKWATER_INLINE void advance(const Tile& tile, const Spot& spot, Survey& survey,
-                                 double root_gravity) const {
+  SLACKWATER_INLINE void advance(const Swath& swath, const Spot& spot, Field shares, const Survey::Gaps& gaps,
+                                 Survey& survey) const {
     const std::int64_t at = spot.at;
-    const bool last = !basin.predicting();
-    const Condition own = tile.owns(spot) && basin.bed().at<Real>(at) < 0.5 * outside_bed;
+    const Condition own = swath.owns(spot) && basin.field(field::bed).at<Real>(at) < 0.5 * outside_bed;
     const Real before = basin.before().depth().at<Real>(at);
-    const Real share = basin.work(work::share).at<Real>(at);
+    const Real share = shares.at<Real>(Shares::at(spot));
+    Real depth = multiply_add(Real(basin.ratio),
+                              granted_inflow(spot, shares, 0) + granted_inflow(spot, shares, 1), before);
     const Supply<Real> supply = basin.sourced() ? basin.supply<Real>(at) : Supply<Real>();
-    const Budget<Real> budget{before, 0.0, supply.rise(), share};
-
-    Real depth = multiply_add(Real(basin.ratio), granted_inflow(at, 0) + granted_inflow(at, 1), before);
+    const Budget<Real> budget{before, 0.0, basin.sourced() ? supply.rise() : 0.0, share};
     Real discharge[2];
-    for (int axis = 0; axis < 2; ++axis) {
-      discharge[axis] = advanced_discharge(at, axis, depth + budget.rise);
-      if (basin.sourced())
-        discharge[axis] = with_source<Real>({depth, discharge[axis]}, budget.granted_rise()).discharge;
+    for (int axis = 0; axis < 2; ++axis) discharge[axis] = advanced_discharge(at, axis, depth + budget.rise);
+    if (basin.sourced()) {
+      for (Real& component : discharge)
+        component = with_source<Real>({depth, component}, budget.granted_rise()).discharge;
+      depth = depth + budget.granted_rise();
     }
-    depth = depth + budget.granted_rise();
     if (last && SLACKWATER_RARELY(!all(abs(depth) + abs(discharge[0]) + abs(discharge[1]) < infinity))) {
       const Condition finite = abs(depth) + abs(discharge[0]) + abs(discharge[1]) < infinity;
       survey.overdraw.see(select(own, select(finite, Real(0.0), Real(infinity)), 0.0), at);
     }
     depth = select(own, max(depth, 0.0), 0.0);
 
-    const Condition at_shore = own && nearby_depths(at, before, depth).need_bound() && depth > dry_depth;
-    if (SLACKWATER_RARELY(any(at_shore))) {
-      SLACKWATER_ROLLED
-      for (int axis = 0; axis < 2; ++axis) {
-        const Real free = axis == 0 ? discharge[0] : discharge[1];
-        const Real bounded = select(at_shore, bounded_discharge(at, axis, {depth, free}), free);
-        discharge[0] = axis == 0 ? bounded : discharge[0];
-        discharge[1] = axis == 1 ? bounded : discharge[1];
-      }
-    }
-    for (Real& component : discharge) component = at_rest_if_dry<Real>({depth, component}).discharge;
+    const Shore shore{basin};
+    if (SLACKWATER_RARELY(any(shore.depths(at, before, depth, false).need_bound())))
+      shore.bound(at, before, depth, discharge);
 
-    if (last) {
-      if (SLACKWATER_RARELY(any(share < 1.0)))
-        survey.overdraw.see(select(own, overdraw(at, budget.rise), 0.0), at);
-      if (basin.sourced()) {
-        const Real unmet = budget.granted_rise() - budget.rise;
-        const Real counted = select(own, Real(1.0), Real(0.0));
-        survey.see_supply({counted * supply.rain, counted * supply.inflow, counted * supply.infiltration},
-                          counted * unmet);
-        // Both stages may deny a pump the water that is there, and so agree.
-        if (report.estimates_error) survey.error.see(min(unmet, depth), at);
-      }
-      if (report.estimates_error) {
-        tile.scratch(Survey::gap_array)
-            .set(spot.local, select(own, depth - basin.after().depth().at<Real>(at), 0.0));
-      }
-      survey.see_water(tile, spot, depth, discharge, root_gravity);
+    if (last && SLACKWATER_RARELY(any(share < 1.0))) survey.overdraw.see(select(own, overdraw(at), 0.0), at);
+    if (last && basin.sourced()) {
+      const Real counted = select(own, Real(1.0), Real(0.0));
+      const Real unmet = counted * (budget.granted_rise() - budget.rise);
+      survey.see_supply(spot, {counted * supply.rain, counted * supply.inflow, counted * supply.infiltration},
+                        unmet);
+      // Both stages may deny a pump the water that is there, and so agree.
+      if (estimates_error) survey.error.see(min(unmet, depth), at);
     }
+    if (last && estimates_error)
+      gaps[0].set(Survey::Gaps::at(spot), depth - basin.after().depth().at<Real>(at));
     basin.after().depth().set(at, depth);
-    for (int axis = 0; axis < 2; ++axis) basin.after().discharge(axis).set(at, discharge[axis]);
+    for (int axis = 0; axis < 2; ++axis)
+      basin.after().discharge(axis).set(at, at_rest_if_dry<Real>({depth, discharge[axis]}).discharge);
   }
 
-  SLACKWATER_INLINE void run(const Tile& tile) const {
-    const double root_gravity = sqrt(basin.gravity);
+  SLACKWATER_INLINE void run(const Swath& swath) const {
+    const Field shares = Shares(swath)[0];
+    const Survey::Gaps gaps(swath, Shares::bytes(1));
+    const Box cells = swath.vectors();
     Survey survey;
-    tile.each_cell([&](const Spot& spot) SLACKWATER_STAGE { advance(tile, spot, survey, root_gravity); });
-    if (basin.predicting()) return;
-    if (report.estimates_error) survey.average_gaps(tile);
-    survey.submit(tile, report, basin.cell_width * basin.cell_width);
+    const auto limiting = by_vectors(cells.with_ring(1), [&](const Spot& spot) SLACKWATER_STAGE {
+      shares.set(Shares::at(spot), basin.granted_share<Real>(spot.at));
+    });
+    const auto advancing = by_vectors(
+        cells, [&](const Spot& spot) SLACKWATER_STAGE { advance(swath, spot, shares, gaps, survey); });
+    if constexpr (last) {
+      const double root_gravity = sqrt(basin.gravity);
+      take_rounds(swath, limiting, advancing, by_vectors(cells, [&](const Spot& spot) SLACKWATER_STAGE {
+                    survey.see_water(basin.after(), spot.at, root_gravity);
+                  }));
+      if (estimates_error) survey.average_gaps(swath, gaps);
+      survey.submit(swath, basin, by_swath[swath.item]);
+    } else {
+      take_rounds(swath, limiting, advancing);
+    }
   }
 };
 
-void update_cells(const Tiles& tiles, const Basin& basin, const Report& report) {
-  if (!basin.implicit) refresh_halo(tiles.layout, basin.work(work::mass), 2);
-  launch_tiles(tiles, LimitOutflow{basin});
-  refresh_halo(tiles.layout, basin.work(work::share));
-  launch_tiles(tiles, Update{basin, report});
-  refresh_halo(tiles.layout, basin.after().depth(), field::per_buffer);
+void update_cells(const Swaths& swaths, const Basin& basin, Halo& halo, Tally* by_swath,
+                  bool estimates_error) {
+  if (!basin.implicit) halo.refresh(basin.work(work::mass), 2);
+  if (basin.predicting()) {
+    launch_swaths(swaths, Update<Stage::predictor>{basin, by_swath, estimates_error});
+  } else {
+    launch_swaths(swaths, Update<Stage::corrector>{basin, by_swath, estimates_error});
+  }
+  halo.refresh(basin.after().depth(), field::per_buffer);
 }
 
 }  // namespace slackwater::plane

@@ -6,8 +6,6 @@
 #include <random>
 
 #include "kernels/base/runtime.hpp"
-#include "kernels/plane/array_set.hpp"
-#include "kernels/plane/halo.hpp"
 
 namespace slackwater::plane {
 namespace {
@@ -27,7 +25,12 @@ struct Solved {
 // Depths differ tenfold from face to face, and dry cells close their faces.
 Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
   start_runtime();
-  const Layout layout(pond.columns, pond.rows, pond.periodic);
+  plane::Setup setup;
+  setup.columns = pond.columns;
+  setup.rows = pond.rows;
+  std::copy_n(pond.periodic, 2, setup.periodic);
+  const Subgrid grid(setup);
+  const Layout layout = grid.layout();
   const int cells = pond.columns * pond.rows;
   std::mt19937 random(cells);
   std::uniform_real_distribution<double> uniform(0, 1);
@@ -49,8 +52,7 @@ Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
     for (int axis = 0; axis < 2; ++axis) {
       const int other = behind[axis];
       if (on_side[axis] && (!pond.periodic[axis] || other == cell)) continue;
-      const double face =
-          wet[cell] * wet[other] * pond.courant * pond.courant * (0.1 + 0.9 * uniform(random));
+      const double face = static_cast<float>(wet[cell] * wet[other] * pond.courant * pond.courant * (0.1 + 0.9 * uniform(random)));
       k[axis][cell] = face;
       diagonal[cell] += face;
       diagonal[other] += face;
@@ -60,21 +62,32 @@ Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
   }
   if (spoiled) right_side[0] = NAN;
 
-  const ArraySet arrays("test", layout, 8);
-  arrays.upload(0, 0, [&](std::int64_t cell) { return k[0][cell]; });
-  arrays.upload(1, 0, [&](std::int64_t cell) { return k[1][cell]; });
-  refresh_halo(layout, arrays[0], 2);
-  arrays.upload(2, 0, [&](std::int64_t cell) { return wet[cell]; });
-  arrays.upload(3, 0, [&](std::int64_t cell) { return wet[cell] > 0 ? 1 / diagonal[cell] : 0; });
-  arrays.upload(4, 0, [&](std::int64_t cell) { return right_side[cell]; });
-  const LevelSystem system{
-      {layout.pitch, arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5]}, arrays[6], arrays[7]};
-  Solved solved{
-      LevelSolver(layout).solve({layout, nullptr, layout.tiles(), true}, system, pond.courant, tolerance, 0),
-      0};
-  const std::vector<double> rise = arrays.download(7);
-  for (int cell = 0; cell < cells; ++cell)
-    solved.error = std::max(solved.error, std::abs(rise[cell] - exact[cell]));
+  const ArraySet<double> doubles("test", layout, 3);
+  const ArraySet<float> singles("test_singles", layout, single::count);
+  const auto upload = [&](const auto& arrays, int array, const std::vector<double>& values) {
+    arrays.visit(array, grid.area(), true, [&](std::int64_t cell, std::int64_t /*at*/, auto& value) { value = values[cell]; });
+  };
+  for (double& value : diagonal) value = value > 0 ? 1 / value : 0;
+  upload(singles, single::conductance, k[0]);
+  upload(singles, single::conductance + 1, k[1]);
+  upload(singles, single::inverse_diagonal, diagonal);
+  upload(singles, single::correction, wet);
+  upload(doubles, 0, wet);
+  upload(doubles, 1, right_side);
+  Halo halo(grid);
+  halo.refresh(singles[single::conductance], 2);
+  Indices numbers;
+  append_indices(layout.of_tiles(), grid.coarser(tile_columns, tile_rows).area(), numbers);
+  TileSet tiles(layout);
+  tiles.assign({numbers.begin(), numbers.end()});
+
+  LevelSolver solver(grid);
+  solver.cover(tiles.list());
+  const LevelSystem system{singles.data(), layout.size, layout.pitch, doubles[0], doubles[1], doubles[2]};
+  Solved solved{solver.solve(tiles.swaths(true), system, {pond.courant, tolerance, 0}, halo), 0};
+  doubles.visit(2, grid.area(), false, [&](std::int64_t cell, std::int64_t /*at*/, double rise) {
+    solved.error = std::max(solved.error, std::abs(rise - exact[cell]));
+  });
   return solved;
 }
 
