@@ -28,12 +28,13 @@ struct Arguments {
   bool overwrite = false;
   std::optional<std::size_t> member;
   bool quick = false;
+  std::string only;  // "line" or "plane"; empty for both
 };
 
 int run_command(const Arguments& arguments, const Ranks& ranks);
 int check_command(const Arguments& arguments);
 int export_command(const Arguments& arguments);
-int bench_command(const Arguments& arguments);
+int bench_command(const Arguments& arguments, const Ranks& ranks);
 int info_command(const Arguments& arguments, const Ranks& ranks);
 int cases_command(const Arguments& arguments);
 

@@ -75,9 +75,12 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   CLI::App* extract = app.add_subcommand("export", "Give a part of a result as CSV, or a map as GeoTIFF");
   add_export_options(extract, arguments);
 
-  CLI::App* bench = app.add_subcommand("bench", "Compare EXEX with IMEX on a line, on this back end");
+  CLI::App* bench =
+      app.add_subcommand("bench", "Compare EXEX with IMEX on the line and the plane, on this back end");
   add_threads_and_json(bench, arguments);
   bench->add_flag("--quick", arguments.quick, "Small grids only");
+  bench->add_option("--only", arguments.only, "Measure one of the two")
+      ->check(CLI::IsMember({"line", "plane"}));
 
   CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of a case file");
   CLI::App* info = app.add_subcommand("info", "Describe the build and the machine, for a report of a fault");
@@ -96,7 +99,7 @@ int dispatch(int count, char** words, const Ranks& ranks) {
   if (!ranks.is_root()) return 0;
   if (*check) return check_command(arguments);
   if (*extract) return export_command(arguments);
-  if (*bench) return bench_command(arguments);
+  if (*bench) return bench_command(arguments, ranks);
   if (*cases) return cases_command(arguments);
   if (!*schema) throw InputError("a command is needed.\n\n" + app.help());
   std::cout << Case::schema() << '\n';

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "core/api/shipped.hpp"
 #include "core/run/simulation.hpp"
+#include "core/run/stopwatch.hpp"
 #include "slackwater/case.hpp"
 
 namespace slackwater {
@@ -13,6 +15,7 @@ namespace {
 
 struct Pace {
   double steps = 0, simulated = 0;  // each per wall second
+  double iterations = NAN;          // of a solve; NaN if none iterated
 };
 
 // A periodic channel 10 m deep, in cells of 1 m, with a uniform flow and a long low wave.
@@ -24,26 +27,96 @@ Case channel(const Scheme& scheme, std::int64_t cells, double froude, double bed
                   cells, bed_height, froude, scheme.name));
 }
 
+// The channel as a periodic square, with the flow along x and a wave as long as the side.
+// The wave's slope, and so its change in a step, is the same on every grid.
+Case basin(const char* scheme, std::int64_t side, double froude, double bed_height,
+           const std::vector<std::string>& overrides = {}) {
+  return Case::from_json(
+      fmt::format(R"j({{"domain": {{"x": [0, {0}], "y": [0, {0}], "cells": [{0}, {0}]}}, "scheme": "{3}",
+    "bed": "-10 + {1}*sin(2*pi*x/100)*sin(2*pi*y/100)", "time": {{"end": 1e9, "tolerance": 0.001}},
+    "initial": {{"level": "1e-5*{0}*sin(2*pi*x/{0})*cos(2*pi*y/{0})", "discharge_x": "{2}*10*sqrt(g*10)"}},
+    "boundaries": {{"west": "periodic", "east": "periodic", "south": "periodic", "north": "periodic"}}}})j",
+                  side, bed_height, froude, scheme),
+      ".", overrides);
+}
+
+Pace pace_of_burst(Simulation& simulation, const Until& until) {
+  const MemberState& state = simulation.state(0);
+  const MemberState before = state;
+  const double started = simulation.step_seconds();
+  simulation.advance(until);
+  if (!state.failure.empty()) throw ComputeError(state.failure);
+  const double spent = simulation.step_seconds() - started;
+  const auto steps =
+      static_cast<double>(state.steps + state.rejected_steps - before.steps - before.rejected_steps);
+  Pace pace{steps / spent, (state.time - before.time) / spent};
+  if (state.solves > before.solves) {
+    pace.iterations = static_cast<double>(state.iterations - before.iterations) /
+                      static_cast<double>(state.solves - before.solves);
+  }
+  return pace;
+}
+
+Pace faster_of(const Pace& one, const Pace& other) { return one.steps > other.steps ? one : other; }
+
 // The best of several bursts, after enough steps for step control to settle.
 Pace pace_of(const Case& setup, double seconds) {
   const Problem& problem = setup.problem();
   Simulation simulation(problem);
-  const MemberState& state = simulation.state(0);
   const bool adapts = problem.stepping.implicit && problem.stepping.controls_error;
   simulation.advance({problem.time.end, HUGE_VAL, HUGE_VAL, nullptr, adapts ? 6 : 2});
   constexpr int bursts = 4;
   Pace best;
-  for (int burst = 0; burst < bursts; ++burst) {
-    const MemberState before = state;
-    const double started = simulation.step_seconds();
-    simulation.advance({problem.time.end, HUGE_VAL, seconds / bursts});
-    if (!state.failure.empty()) throw ComputeError(state.failure);
-    const double spent = simulation.step_seconds() - started;
-    const auto steps =
-        static_cast<double>(state.steps + state.rejected_steps - before.steps - before.rejected_steps);
-    if (steps / spent > best.steps) best = {steps / spent, (state.time - before.time) / spent};
+  for (int burst = 0; burst < bursts; ++burst)
+    best = faster_of(best, pace_of_burst(simulation, {problem.time.end, HUGE_VAL, seconds / bursts}));
+  return best;
+}
+
+// Large steps damp a wave, and its solves get easier. So each burst takes the same early steps of a new run.
+Pace early_pace_of(const std::function<Case()>& make_case, double seconds) {
+  const Stopwatch timing;
+  Pace best;
+  for (int burst = 0; burst < 2 || timing.seconds() < seconds; ++burst) {
+    const Case setup = make_case();
+    const Problem& problem = setup.problem();
+    Simulation simulation(problem);
+    simulation.advance({problem.time.end, HUGE_VAL, HUGE_VAL, nullptr, problem.time.fixed_step ? 2 : 6});
+    best = faster_of(best, pace_of_burst(simulation, {problem.time.end, HUGE_VAL, HUGE_VAL, nullptr, 4}));
   }
   return best;
+}
+
+Json throughput_row(const char* scheme, std::int64_t cells, const Pace& pace) {
+  return {{"scheme", scheme},
+          {"cells", cells},
+          {"cell_updates_per_second", pace.steps * static_cast<double>(cells)},
+          {"simulated_seconds_per_second", pace.simulated}};
+}
+
+// Where the points' speed-up first falls to 1; null if it does not.
+Json crossing_of(const Json& points) {
+  double last_froude = 0;
+  double last_gain = 0;
+  for (const Json& point : points) {
+    const double froude = point.at("froude");
+    const double gain = point.at("speedup");
+    // The gain drops at once where large steps end, so only the last point that had one counts.
+    if (!point.value("large_steps", true)) return last_gain >= 1 ? Json(last_froude) : Json();
+    // The gain falls as a power of the Froude number, so it is interpolated in logarithms.
+    if (gain < 1 && last_gain >= 1)
+      return last_froude * std::pow(froude / last_froude, std::log(last_gain) / std::log(last_gain / gain));
+    last_froude = froude;
+    last_gain = gain;
+  }
+  return nullptr;
+}
+
+Json crossover_row(const char* explicit_twin, const char* implicit, std::int64_t cells, const Json& points) {
+  return {{"explicit", explicit_twin},
+          {"implicit", implicit},
+          {"cells", cells},
+          {"froude", crossing_of(points)},
+          {"points", points}};
 }
 
 struct EstuaryRun {
@@ -87,35 +160,45 @@ double largest_gap(const EstuaryRun& run, const EstuaryRun& reference) {
 }  // namespace
 
 Json time_scheme(const Scheme& scheme, std::int64_t cells, double seconds) {
-  const Pace pace = pace_of(channel(scheme, cells, 0.01, 0.1), seconds);
-  return {{"scheme", scheme.name},
-          {"cells", cells},
-          {"cell_updates_per_second", pace.steps * static_cast<double>(cells)},
-          {"simulated_seconds_per_second", pace.simulated}};
+  return throughput_row(scheme.name, cells, pace_of(channel(scheme, cells, 0.01, 0.1), seconds));
+}
+
+Json time_plane(std::int64_t side, double seconds) {
+  const std::int64_t cells = side * side;
+  const Pace line = pace_of(channel(scheme_named("exex2"), cells, 0.01, 0.1), seconds);
+  const Pace small = pace_of(basin("exex2", side, 0.01, 0.1), seconds);
+  const std::string step = fmt::format("time.step={}", plane_courant / std::sqrt(9.81 * 10));
+  const Pace large = early_pace_of([&] { return basin("imex2", side, 0.01, 0.1, {step}); }, seconds);
+  Json explicit_row = throughput_row("exex2", cells, small);
+  explicit_row["line_share"] = small.steps / line.steps;
+  Json implicit_row = throughput_row("imex2", cells, large);
+  implicit_row["courant"] = plane_courant;
+  implicit_row["mean_iterations"] = large.iterations;
+  implicit_row["cost_in_explicit_steps"] = small.steps / large.steps;
+  return Json::array({explicit_row, implicit_row});
 }
 
 Json find_crossover(const Scheme& explicit_twin, const Scheme& implicit, std::int64_t cells, double seconds) {
   Json points = Json::array();
-  Json crossover;
-  double last_froude = 0;
-  double last_gain = 0;
   for (const double froude : {0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.8}) {
     const double gain = pace_of(channel(implicit, cells, froude, 0), seconds).simulated /
                         pace_of(channel(explicit_twin, cells, froude, 0), seconds).simulated;
     points.push_back({{"froude", froude}, {"speedup", gain}});
-    // The gain falls as a power of the Froude number, so it is interpolated in logarithms.
-    if (crossover.is_null() && gain < 1 && last_gain >= 1) {
-      crossover =
-          last_froude * std::pow(froude / last_froude, std::log(last_gain) / std::log(last_gain / gain));
-    }
-    last_froude = froude;
-    last_gain = gain;
   }
-  return {{"explicit", explicit_twin.name},
-          {"implicit", implicit.name},
-          {"cells", cells},
-          {"froude", crossover},
-          {"points", points}};
+  return crossover_row(explicit_twin.name, implicit.name, cells, points);
+}
+
+Json find_plane_crossover(std::int64_t side, double seconds) {
+  Json points = Json::array();
+  for (const double froude : {0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.45, 0.5}) {
+    const Pace large = early_pace_of([&] { return basin("imex2", side, froude, 0); }, seconds);
+    const Pace small = pace_of(basin("exex2", side, froude, 0), seconds);
+    points.push_back({{"froude", froude},
+                      {"speedup", large.simulated / small.simulated},
+                      {"large_steps", !std::isnan(large.iterations)},
+                      {"mean_iterations", large.iterations}});
+  }
+  return crossover_row("exex2", "imex2", side * side, points);
 }
 
 Json time_estuary(std::int64_t reference_cells) {

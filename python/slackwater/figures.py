@@ -101,7 +101,7 @@ def bench_figures(report: dict[str, Any]) -> Iterator[tuple[str, Figure]]:
 def _measure(quick: bool) -> bytes:
     program = shutil.which("slackwater", path=sysconfig.get_path("scripts")) or "slackwater"
     return subprocess.run(
-        [program, "bench", "--json", *["--quick"] * quick], check=True, stdout=subprocess.PIPE
+        [program, "bench", "--json", "--only=line", *["--quick"] * quick], check=True, stdout=subprocess.PIPE
     ).stdout
 
 

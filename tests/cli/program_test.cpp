@@ -96,6 +96,38 @@ TEST_F(Program, BenchMeasuresEveryScheme) {
   EXPECT_EQ(report["throughput"].size(), 2 * schemes.size());
   EXPECT_EQ(report["crossover"].size(), 3U);
   for (const Json& row : report["estuary"]["runs"]) EXPECT_LT(row["level_error"], 0.01);
+
+  const Json& rows = report.at("plane").at("throughput");
+  ASSERT_EQ(rows.size(), 2U);
+  const auto step_of = [](const Json& row) {
+    return row.at("simulated_seconds_per_second").get<double>() * row.at("cells").get<double>() /
+           row.at("cell_updates_per_second").get<double>();
+  };
+  const double celerity = std::sqrt(9.81 * 10);
+  EXPECT_NEAR(step_of(rows[0]) * celerity, 0.4, 0.01);
+  EXPECT_NEAR(step_of(rows[1]) * celerity, 40, 1e-6);
+  EXPECT_GT(rows[0].at("line_share"), 0);
+  EXPECT_GE(rows[1].at("mean_iterations"), 1);
+  EXPECT_NEAR(rows[1].at("cost_in_explicit_steps").get<double>(),
+              rows[0].at("cell_updates_per_second").get<double>() /
+                  rows[1].at("cell_updates_per_second").get<double>(),
+              1e-6);
+  const Json& points = report.at("plane").at("crossover").at(0).at("points");
+  EXPECT_EQ(points.front().at("large_steps"), true);
+  EXPECT_EQ(points.back().at("large_steps"), false);
+}
+
+TEST_F(Program, BenchMeasuresOnlyThePlaneAndOnOneRank) {
+  EXPECT_EQ(command(folder, {"bench", "--only", "cube"}).exit_code, 2);
+  const Settings words{"bench", "--quick", "--json", "--only", "plane", "--threads", "1"};
+  const bool has_mpi = !std::string(MPIEXEC).empty();
+  const auto ran = has_mpi ? launch("2", words) : command(folder, words);
+  ASSERT_EQ(ran.exit_code, 0) << ran.err;
+  const Json report = Json::parse(ran.out);
+  EXPECT_TRUE(report.contains("plane"));
+  EXPECT_FALSE(report.contains("throughput"));
+  EXPECT_THAT(ran.err, HasSubstr("imex2 beats exex2"));
+  EXPECT_EQ(ran.err.find("the first of these 2 ranks") != std::string::npos, has_mpi);
 }
 
 TEST_F(Program, ResultsAreBitwiseEqualOnAnyThreadCount) {
