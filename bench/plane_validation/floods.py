@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from .report import Report, Row, draw_map, panels, rms
-from .runs import Run, Runner
+from .runs import Case, Run, Runner
 
 WET = 0.01  # m
 
@@ -21,9 +21,8 @@ def at_nearest_wet_cell(run: Run, variable: str, mark: dict[str, str]) -> float:
     return float(run[variable].flat[np.argmin(distances)])
 
 
-def merewether(runner: Runner) -> Report:
-    marks = sorted(read_rows(runner.file("merewether/ObservationPoints.csv")), key=lambda mark: mark["ID"])
-    case = {
+def merewether_case(runner: Runner) -> Case:
+    return {
         "domain": runner.domain("merewether/bed_with_houses.tif"),
         "initial": {"depth": 0},
         "friction": {"manning": {"raster": runner.file("merewether/manning.tif")}},
@@ -32,7 +31,11 @@ def merewether(runner: Runner) -> Report:
         "time": {"end": 1000},
         "output": {"fields": ["depth"]},
     }
-    run = runner.run("merewether", case)
+
+
+def merewether(runner: Runner) -> Report:
+    marks = sorted(read_rows(runner.file("merewether/ObservationPoints.csv")), key=lambda mark: mark["ID"])
+    run = runner.run("merewether", merewether_case(runner))
     figure, (axes,) = panels(1, 4.6, width=4.8)
     depth = run["max_depth"]
     draw_map(axes, run, np.where(depth > WET, depth, np.nan), "Greatest depth (m)", 1.5, "YlGnBu")
@@ -47,16 +50,19 @@ def merewether(runner: Runner) -> Report:
     return Report(rows, figure)
 
 
-def malpasset(runner: Runner) -> Report:
-    marks = read_rows(runner.file("malpasset/observations.csv"))
-    case = {
+def malpasset_case(runner: Runner) -> Case:
+    return {
         "domain": runner.domain("malpasset/malpasset_15m.tif"),
         "initial": {"level": {"raster": runner.file("malpasset/malpasset_15m_initial_level.tif")}},
         "friction": {"strickler": 30},
         "time": {"end": 4000},
         "output": {"fields": ["depth"]},
     }
-    run = runner.run("malpasset", case)
+
+
+def malpasset(runner: Runner) -> Report:
+    marks = read_rows(runner.file("malpasset/observations.csv"))
+    run = runner.run("malpasset", malpasset_case(runner))
     # No map is drawn: it would copy the terrain, which is under the GPL.
     figure, all_axes = panels(2, 2.8)
     errors = {}

@@ -20,11 +20,14 @@ def hilo_harbour(runner: Runner) -> Case:
     }
 
 
-def run_both(runner: Runner, name: str, case: Case, end: float, gauges: Case) -> tuple[Run, Run]:
-    case = case | {
+def with_frames(case: Case, end: float, gauges: Case) -> Case:
+    return case | {
         "time": {"end": end, "tolerance": TOLERANCE},
         "output": {"interval": end / FRAMES, "fields": ["depth"], "gauges": gauges},
     }
+
+
+def run_both(runner: Runner, name: str, case: Case) -> tuple[Run, Run]:
     large = runner.run(f"{name}-imex2", case | {"scheme": "imex2"})
     return runner.run(f"{name}-exex2", case | {"scheme": "exex2"}), large
 
@@ -65,10 +68,14 @@ def compared(explicit: Run, large: Run, gaps: Array, gauges: list[str], rows: li
     return Report([*rows, Row("Largest gap in level", f"{1000 * np.nanmax(gaps):.1f} mm")], figure)
 
 
-def hilo_tide(runner: Runner) -> Report:
+def hilo_tide_case(runner: Runner) -> Case:
     period = 44712
     case = hilo_harbour(runner) | {"boundaries": {"north": {"level": f"0.35 * (1 - cos(2*pi*t/{period}))"}}}
-    explicit, large = run_both(runner, "hilo-tide", case, period / 2, {"Tide gauge": [4654, 2318]})
+    return with_frames(case, period / 2, {"Tide gauge": [4654, 2318]})
+
+
+def hilo_tide(runner: Runner) -> Report:
+    explicit, large = run_both(runner, "hilo-tide", hilo_tide_case(runner))
     gaps = level_gaps(explicit, large)
     worst = np.fmax.reduce(gaps)
     share = np.mean(worst[np.isfinite(worst)] <= 0.003)
@@ -80,7 +87,7 @@ ERIE_GAUGES = {"Buffalo": [672250, 4749250], "Toledo": [294750, 4618750]}
 ERIE_AXIS = math.radians(23)  # north of east
 
 
-def erie_storm(runner: Runner) -> Report:
+def erie_storm_case(runner: Runner) -> Case:
     speed = "(18 * sin(pi*t/86400)^2)"
     stress = f"1.2e-3 * (0.8 + 0.065*{speed}) * {speed}^2"
     shares = {"stress_x": math.cos(ERIE_AXIS), "stress_y": math.sin(ERIE_AXIS)}
@@ -91,7 +98,11 @@ def erie_storm(runner: Runner) -> Report:
         "wind": {key: f"t < 86400 ? {share:.6f} * {stress} : 0" for key, share in shares.items()},
         "coriolis": 9.8e-5,
     }
-    explicit, large = run_both(runner, "erie-storm", case, 2 * 86400, ERIE_GAUGES)
+    return with_frames(case, 2 * 86400, ERIE_GAUGES)
+
+
+def erie_storm(runner: Runner) -> Report:
+    explicit, large = run_both(runner, "erie-storm", erie_storm_case(runner))
     gaps = level_gaps(explicit, large)
     error = rms(gaps[np.isfinite(gaps)])
     close = Row("RMS gap in level", f"{1000 * error:.1f} mm", "5 mm or less", error <= 0.005)

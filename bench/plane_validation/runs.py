@@ -39,6 +39,11 @@ class Run:
         """With the rejected ones."""
         return int(self.summary["steps"] + self.summary["rejected_steps"])
 
+    @property
+    def seconds(self) -> float:
+        """Of stepping alone."""
+        return float(self.summary["step_seconds"])
+
     def gauge(self, name: str) -> tuple[Array, Array]:
         """Its times and levels."""
         with h5py.File(self.file) as result:
