@@ -1,0 +1,1 @@
+"""The measurements of plane_targets.py and plane_rivals.py."""
