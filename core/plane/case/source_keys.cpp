@@ -32,9 +32,9 @@ void add_infiltration(const Node& source, PlaneProblem& problem) {
   const Node node = source["infiltration"];
   Array rates = terrain.sample(node, FieldKind::coefficient);
   if (const CellRuns* cells = terrain.fine_cells_of(source)) {
-    Array within(rates.size());
-    for_each_own(*cells, terrain.fine_spread(), [&](std::int64_t i) { within[i] = rates[i]; });
-    rates = std::move(within);
+    std::vector<bool> within(rates.size());
+    for_each_own(*cells, terrain.fine_spread(), [&](std::int64_t i) { within[i] = true; });
+    for (std::size_t i = 0; i < rates.size(); ++i) rates[i] = within[i] ? rates[i] : 0;
   }
   terrain.refuse_any(
       [&](std::int64_t i) { return rates[i] < 0; },
