@@ -89,10 +89,10 @@ TEST_F(SplitCase, OnlyFewerMembersThanRanksAreSplit) {
 }
 
 TEST_F(SplitCase, TheFirstFaultIsEveryRanksError) {
-  Vector holed(71 * 37, 0.03);
+  Vector holed(std::size_t{71} * 37, 0.03);
   holed[30 * 71 + 2] = holed[29 * 71 + 69] = gap;
   raster("holed", 71, holed, {0, 37, 1});
-  raster("short", 71, Vector(71 * 30, 1), {0, 37, 1});
+  raster("short", 71, Vector(std::size_t{71} * 30, 1), {0, 37, 1});
   const std::vector<std::pair<std::string, std::string>> faults{
       {"bed=sqrt(y + 30 - x > 0 && y > 3 ? 1 : -1)", "NaN at x = 66.5, y = 36.5"},
       {R"j(bed={"zones": [{"circle": [68, 2, 1], "add": "log(-1)"}, {"circle": [2, 35, 1], "add": "1 / 0"}]})j",

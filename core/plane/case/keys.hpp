@@ -20,6 +20,9 @@ std::vector<Key> boundary_keys(PlaneProblem& problem, Values& values);
 Key sources_key(PlaneProblem& problem, Values& values);
 std::vector<Key> wind_and_rotation_keys(PlaneProblem& problem, Values& values);
 
+// Of the whole grid, in the order of their cells.
+std::vector<Face> faces_on_nodata(const Setup& setup, const Array& bed);
+
 // These take the digests that need the fields: of the last member, and after all members.
 void digest_fields(PlaneProblem& problem);
 void digest_patches(PlaneProblem& problem);
