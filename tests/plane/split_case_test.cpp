@@ -194,18 +194,19 @@ TEST_F(SplitCase, NothingNeedsTheFieldsOnceTheyAreReleased) {
 }
 
 TEST_F(SplitCase, MemoryCountsARanksShare) {
-  const Settings settings{R"(domain={"x": [0, 128], "y": [0, 64], "cells": [128, 64]})", "scheme=exex2"};
-  const double engine = read_on(1, settings).problems[0]->footprint(1).device;
-  Capacity capacity{1.02 * engine};
+  const Settings settings{R"(domain={"x": [0, 128], "y": [0, 64], "cells": [128, 64]})",
+                          "friction.manning=0.03"};
+  const Footprint bytes = read_on(1, settings).problems[0]->footprint(1);
+  // Too little for the engine, the fields and the member's records at once.
+  Capacity capacity{bytes.device + bytes.member_cells};
   EXPECT_THAT(read_on(1, settings, capacity).errors,
               ElementsAre(HasSubstr("split the grid over more ranks")));
   capacity.runs_once = true;
-  capacity.host_bytes *= 1.1;
   EXPECT_THAT(read_on(1, settings, capacity).errors, ElementsAre(""));
   capacity.host_bytes /= 4;
   EXPECT_THAT(read_on(3, settings, capacity).errors, testing::Each(HasSubstr("for each rank")));
   EXPECT_THAT(read_on(4, settings, capacity).errors, testing::Each(""));
-  const Capacity gpu{1e12, true, 0.6 * engine};
+  const Capacity gpu{1e12, true, 0.6 * bytes.device};
   EXPECT_THAT(read_on(1, settings, gpu).errors, ElementsAre(HasSubstr("split the grid over more GPUs")));
   EXPECT_THAT(read_on(2, settings, gpu).errors, testing::Each(""));
 }
