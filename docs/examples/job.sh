@@ -24,7 +24,7 @@ export OMP_NUM_THREADS=$threads OMP_PLACES=cores OMP_PROC_BIND=spread
 
 # Slurm's signal goes to the ranks and not to this shell, which lives on to read their exit code.
 status=0
-srun --cpus-per-task="$threads" slackwater run "$case_file" --restart "${@:2}" || status=$?
+srun --cpus-per-task="$threads" --wait=60 slackwater run "$case_file" --restart "${@:2}" || status=$?
 
 if ((status == stopped_by_sigterm)); then
   if ((requeues < most_requeues)); then
