@@ -39,9 +39,19 @@ void recover_journal(const std::filesystem::path& file, const ResultLayout& layo
     return result.values(variable.name, layout.led_by<std::size_t>(member, {index}), rows);
   };
   const auto members = static_cast<int>(layout.setup.member_count());
+  // The variables first appear in the order of a run, so the next result is laid out as that run's would be.
+  constexpr std::int64_t piece = 1 << 10;
+  for (int member = 0; member < members; ++member) {
+    const std::int64_t samples = checkpoint.states()[member].samples;
+    for (std::int64_t first = 0; first < samples; first += piece) {
+      journal.append_samples(member, first, [&](std::size_t variable) {
+        return stored(*layout.sampled[variable], member, first, std::min(piece, samples - first));
+      });
+    }
+  }
   for (std::int64_t frame = 0; frame < checkpoint.header().frames; ++frame) {
     for (int member = 0; member < members; ++member) {
-      for (const auto* group : {&layout.frames, &layout.balance}) {
+      for (const auto* group : {&layout.balance, &layout.frames}) {
         for (const Variable* variable : *group) {
           if (layout.catalogue.is_map(*variable)) {
             recover_map(result, layout, *variable, member, frame, journal);
@@ -52,15 +62,6 @@ void recover_journal(const std::filesystem::path& file, const ResultLayout& layo
       }
     }
     journal.append_time(frame, result.values("time", {static_cast<std::size_t>(frame)}).at(0));
-  }
-  constexpr std::int64_t piece = 1 << 10;
-  for (int member = 0; member < members; ++member) {
-    const std::int64_t samples = checkpoint.states()[member].samples;
-    for (std::int64_t first = 0; first < samples; first += piece) {
-      journal.append_samples(member, first, [&](std::size_t variable) {
-        return stored(*layout.sampled[variable], member, first, std::min(piece, samples - first));
-      });
-    }
   }
 }
 

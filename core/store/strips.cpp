@@ -5,7 +5,7 @@
 namespace slackwater {
 namespace {
 
-constexpr int values_in_strip = 1 << 17;
+constexpr int values_in_strip = 1 << 16;
 
 }  // namespace
 

@@ -12,7 +12,7 @@ namespace slackwater {
 // Gives a part of a map, row by row.
 using MapSource = std::function<std::vector<double>(const Block& part)>;
 
-// Runs of whole rows, from the north, of about a megabyte each. An empty block has none.
+// Runs of whole rows, from the north, of about half a megabyte each. An empty block has none.
 std::vector<Block> strips_of(const Block& block);
 
 // Doubles that lie in a file. Reading them leaves the file's position alone.

@@ -88,7 +88,7 @@ void write_tiles(hid_t dataset, std::vector<hsize_t> leading, const MapSource& s
   const auto height = static_cast<int>(tile_length(map.rows));
   const auto width = static_cast<int>(tile_length(map.columns));
   // The source reads a file row by row, which is slow if the rows are short.
-  const int window_width = 4 * width;
+  const int window_width = 2 * width;
   Bytes shuffled(sizeof(double) * height * width);
   Bytes packed;
   leading.resize(shape.size());
