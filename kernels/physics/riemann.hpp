@@ -13,15 +13,17 @@ struct RiemannProblem {
   BedStep<Real> step;
 
   // Dry land is coarse unless it is flat. It counts even then if the face may lie `ashore`.
-  SLACKWATER_INLINE static RiemannProblem of(const Profile<Real>& left, const Profile<Real>& right, double g,
-                                             bool ashore = false) {
-    RiemannProblem problem;
-    problem.cut = CutStates<Real>::of(left, right);
-    problem.coarse = ashore || any(max(left.coarseness, right.coarseness) > 0.0);
-    if (SLACKWATER_RARELY(problem.coarse)) {
-      problem.cut.keep_land_dry(left.centre, right.centre, g);
-      problem.step = BedStep<Real>::of(left, right, problem.cut, g);
+  SLACKWATER_INLINE void pose(const Profile<Real>& left, const Profile<Real>& right, double g, bool ashore) {
+    cut = CutStates<Real>::of(left, right);
+    coarse = ashore || any(max(left.coarseness, right.coarseness) > 0.0);
+    if (SLACKWATER_RARELY(coarse)) {
+      cut.keep_land_dry(left.centre, right.centre, g);
+      step = BedStep<Real>::of(left, right, cut, g);
     }
+  }
+  SLACKWATER_INLINE static RiemannProblem of(const Profile<Real>& left, const Profile<Real>& right, double g) {
+    RiemannProblem problem;
+    problem.pose(left, right, g, false);
     return problem;
   }
 

@@ -35,11 +35,11 @@ struct Layout {
         pitch((round_up(columns, margin) + 2 * margin) | margin),
         size((std::int64_t{pitch} * (rows + 2 * halo)) | margin) {}
 
-  SLACKWATER_INLINE std::int64_t at(int column, int row) const {
-    return std::int64_t{row + halo} * pitch + (column + margin);
+  SLACKWATER_INLINE std::int64_t at(std::int64_t column, std::int64_t row) const {
+    return (row + halo) * pitch + (column + margin);
   }
   // By its place in the whole grid.
-  SLACKWATER_INLINE std::int64_t at_place(int column, int row) const {
+  SLACKWATER_INLINE std::int64_t at_place(std::int64_t column, std::int64_t row) const {
     return at(column - first_column, row - first_row);
   }
   int column_at(std::int64_t index) const { return static_cast<int>(index % pitch) - margin; }
@@ -69,6 +69,12 @@ struct FieldOf {
   template <class Real>
   SLACKWATER_INLINE void set(std::int64_t index, Real value) const {
     write_unaligned(value, values[index]);
+  }
+  // Asks a CPU's cache for a value that a later row will need.
+  SLACKWATER_INLINE void foresee([[maybe_unused]] std::int64_t index) const {
+#if !SLACKWATER_GPU
+    __builtin_prefetch(values + index);
+#endif
   }
   SLACKWATER_INLINE Value& operator[](std::int64_t index) const { return values[index]; }
 };

@@ -50,7 +50,7 @@ class TileSums {
   }
 
   SLACKWATER_INLINE void add(const Spot& spot, int which, Real term) {
-    Real& sum = sums_[swath_tiles == 1 ? 0 : static_cast<unsigned>(spot.column) / tile_columns][which];
+    Real& sum = sums_[swath_tiles == 1 ? 0 : static_cast<std::size_t>(spot.column) / tile_columns][which];
     sum = sum + term;
   }
 

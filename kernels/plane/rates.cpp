@@ -14,7 +14,7 @@ class Momentum {
   SLACKWATER_INLINE Momentum(const Basin& basin, const Held& sheets) : basin_(basin), sheets_(sheets) {}
 
   SLACKWATER_INLINE void take(int axis, const Spot& spot, const AxialForces& forces) const {
-    const int at = Held::at(spot);
+    const std::int64_t at = Held::at(spot);
     const auto add = [&](int component, Real part) SLACKWATER_STAGE {
       sheets_[loss + component].set(at, axis == 0 ? part : sheets_[loss + component].at<Real>(at) + part);
     };
@@ -77,7 +77,8 @@ struct Rates {
   using AlongX = AxialRates<0, implicit>;
   using AlongY = AxialRates<1, implicit>;
   // A GPU has finished with one axis when it starts on the other.
-  static constexpr std::size_t x_offset = Momentum::Held::bytes(Momentum::arrays);
+  static constexpr std::size_t cells_offset = Momentum::Held::bytes(Momentum::arrays);
+  static constexpr std::size_t x_offset = cells_offset + CellSheets::scratch_bytes;
   static constexpr std::size_t y_offset = x_offset + (SLACKWATER_GPU ? 0 : AlongX::scratch_bytes);
   static constexpr std::size_t scratch_bytes = y_offset + AlongY::scratch_bytes;
   static_assert(AlongY::scratch_bytes >= AlongX::scratch_bytes);
@@ -86,18 +87,24 @@ struct Rates {
 
   SLACKWATER_INLINE void run(const Swath& swath) const {
     const Momentum momentum(basin, Momentum::Held(swath));
-    const AlongX x(basin, typename AlongX::Held(swath, x_offset));
-    const AlongY y(basin, typename AlongY::Held(swath, y_offset));
+    const CellSheets both(basin, CellSheets::Held(swath, cells_offset));
+    const AlongX x(basin, both, typename AlongX::Held(swath, x_offset));
+    const AlongY y(basin, both, typename AlongY::Held(swath, y_offset));
     const Box cells = swath.vectors();
-    take_rounds(
-        swath,  //
-        by_vectors(cells.widened(0, 1, 1), [&](const Spot& s) SLACKWATER_STAGE { x.reconstruct(s); }),
-        by_vectors(cells.widened(0, 0, 1), [&](const Spot& s) SLACKWATER_STAGE { x.solve_face(s); }),
-        by_vectors(cells, [&](const Spot& s) SLACKWATER_STAGE { momentum.take(0, s, x.find_forces(s)); }),
-        by_vectors(cells.widened(1, 1, 1), [&](const Spot& s) SLACKWATER_STAGE { y.reconstruct(s); }),
-        by_vectors(cells.widened(1, 0, 1), [&](const Spot& s) SLACKWATER_STAGE { y.solve_face(s); }),
-        by_vectors(cells, [&](const Spot& s) SLACKWATER_STAGE { momentum.take(1, s, y.find_forces(s)); }),
-        by_vectors(cells, [&](const Spot& s) SLACKWATER_STAGE { momentum.store(s); }));
+    const auto profiles = [&](const auto& line, int axis) SLACKWATER_STAGE {
+      return by_vectors(cells.widened(axis, 1, 1), [&](const Spot& spot) SLACKWATER_STAGE { line.reconstruct(spot); });
+    };
+    const auto faces = [&](const auto& line, int axis) SLACKWATER_STAGE {
+      return by_halves<PosedFace>(
+          cells.widened(axis, 0, 1), [&](const Spot& spot, PosedFace& face) SLACKWATER_STAGE { line.pose_face(spot, face); },
+          [&](const Spot& spot, const PosedFace& face) SLACKWATER_STAGE { line.solve_face(spot, face); });
+    };
+    const auto forces = [&](const auto& line, int axis) SLACKWATER_STAGE {
+      return by_vectors(cells, [&, axis](const Spot& spot) SLACKWATER_STAGE { momentum.take(axis, spot, line.find_forces(spot)); });
+    };
+    take_rounds(swath, by_vectors(cells.with_ring(2), [&](const Spot& spot) SLACKWATER_STAGE { both.fill(spot); }),
+                profiles(x, 0), faces(x, 0), forces(x, 0), profiles(y, 1), faces(y, 1), forces(y, 1),
+                by_vectors(cells, [&](const Spot& spot) SLACKWATER_STAGE { momentum.store(spot); }));
   }
 };
 

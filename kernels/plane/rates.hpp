@@ -76,6 +76,41 @@ struct FaceSide {
   }
 };
 
+// What both axes need of each cell, and two cells around.
+class CellSheets {
+ public:
+  using Held = Sheets<double, 2, 2, 4>;
+  static constexpr std::size_t scratch_bytes = Held::bytes(2);
+
+  SLACKWATER_INLINE CellSheets(const Basin& basin, const Held& sheets)
+      : water_(basin.present()), bed_(basin.bed()), level_(sheets[0]), inverse_depth_(sheets[1]) {}
+
+  SLACKWATER_INLINE void fill(const Spot& spot) const {
+    const auto cell = Cell<Real>::of(water_.depth().at<Real>(spot.at), 0.0, bed_.at<Real>(spot.at));
+    level_.set(Held::at(spot), cell.flow.level);
+    inverse_depth_.set(Held::at(spot), cell.inverse_depth);
+  }
+  SLACKWATER_INLINE Real level(const Spot& spot, int east, int north) const {
+    return level_.at<Real>(Held::at(spot, east, north));
+  }
+  SLACKWATER_INLINE Real inverse_depth(const Spot& spot, int east, int north) const {
+    return inverse_depth_.at<Real>(Held::at(spot, east, north));
+  }
+
+ private:
+  Buffer water_;
+  Bed bed_;
+  Field level_, inverse_depth_;
+};
+
+// A face between the halves of its round. Only `ashore` and `flows` are set if it is dry.
+struct PosedFace {
+  RiemannProblem<Real> problem;
+  Flow<Real> left, right;  // in an implicit step
+  Real left_across, right_across;
+  bool ashore, flows;
+};
+
 // What one axis does to a cell.
 struct AxialForces {
   Real loss, loss_across;  // of each component of the discharge
@@ -89,15 +124,14 @@ class AxialRates {
   static constexpr int arrays = implicit ? held::end : held::stiffness;
   static constexpr std::size_t scratch_bytes = Held::bytes(arrays);
 
-  SLACKWATER_INLINE AxialRates(const Basin& basin, const Held& sheets)
-      : basin_(basin),
+  SLACKWATER_INLINE AxialRates(const Basin& basin, const CellSheets& cells, const Held& sheets)
+      : basin_(basin), cells_(cells),
         sheets_(sheets),
         stride_(basin.stride(axis)),
         inverse_gravity_(1 / basin.gravity),
         depth_(basin.present().depth()),
         along_(basin.present().discharge(axis)),
-        across_(basin.present().discharge(1 - axis)),
-        bed_(basin.bed()) {}
+        across_(basin.present().discharge(1 - axis)) {}
 
   // Dry land is passed over, since its slopes matter only beside water.
   SLACKWATER_INLINE void reconstruct(const Spot& spot) const {
@@ -112,21 +146,37 @@ class AxialRates {
     if (basin_.edges.count > 0 && meets_rim(spot.at - stride_, spot.at + stride_)) impose_edge_slopes(spot);
   }
 
-  SLACKWATER_INLINE void solve_face(const Spot& spot) const {
-    const Real left = depth_.at<Real>(spot.at - stride_);
-    const Real right = depth_.at<Real>(spot.at);
-    const bool ashore = !all(min(left, right) > dry_depth);
-    const auto wet = [&]() SLACKWATER_STAGE { return max(left, right) > moving_depth; };
-    if (!SLACKWATER_RARELY(ashore) || any(wet())) find_flux(spot, ashore);
-    if (!SLACKWATER_RARELY(ashore)) return;
-    clear_unless(wet(), held::mass, arrays, local(spot));
+  SLACKWATER_INLINE void pose_face(const Spot& spot, PosedFace& face) const {
+    const bool ashore = !all(min(depth_.at<Real>(spot.at - stride_), depth_.at<Real>(spot.at)) > dry_depth);
+    face.ashore = ashore;
+    face.flows = !SLACKWATER_RARELY(ashore) || any(is_wet_face(spot));
+    if (!face.flows) return;
+    FaceSide left = side_at(spot, -1, held::across_at_east);
+    FaceSide right = side_at(spot, 0, held::across_at_west);
+    if (basin_.tilted) right.profile.centre.level = right.profile.centre.level - kept(held::tilt, local(spot));
+    if (SLACKWATER_RARELY(ashore)) {
+      left.mirror(is_outside(left.profile.centre.level), right);
+      right.mirror(is_outside(right.profile.centre.level), left);
+    }
+    face.left_across = left.across;
+    face.right_across = right.across;
+    if (implicit) face.left = left.profile.centre;
+    if (implicit) face.right = right.profile.centre;
+    face.problem.pose(left.profile, right.profile, basin_.gravity, ashore);
+  }
+
+  SLACKWATER_INLINE void solve_face(const Spot& spot, const PosedFace& face) const {
+    foresee(spot);
+    if (face.flows) find_flux(local(spot), face);
+    if (!SLACKWATER_RARELY(face.ashore)) return;
+    clear_unless(is_wet_face(spot), held::mass, arrays, local(spot));
     if (basin_.edges.count > 0 && meets_rim(spot.at - stride_, spot.at)) impose_edge_fluxes(spot);
   }
 
   // It also stores the cell's west face.
   SLACKWATER_INLINE AxialForces find_forces(const Spot& spot) const {
-    const int west_face = local(spot);
-    const int east_face = local(spot, 1);
+    const std::int64_t west_face = local(spot);
+    const std::int64_t east_face = local(spot, 1);
     const FaceFlux<Real> w = flux_at(west_face);
     const FaceFlux<Real> e = flux_at(east_face);
     const WaterColumn<Real> cell{depth_.at<Real>(spot.at), kept(held::level_slope, west_face),
@@ -155,9 +205,9 @@ class AxialRates {
 
  private:
   SLACKWATER_INLINE void find_slopes(const Spot& spot, bool ashore) const {
-    AxialCell w = cell_at(spot.at - stride_);
-    const AxialCell c = cell_at(spot.at);
-    AxialCell e = cell_at(spot.at + stride_);
+    AxialCell w = cell_at(spot, -1);
+    const AxialCell c = cell_at(spot, 0);
+    AxialCell e = cell_at(spot, 1);
     if (basin_.tilted) {
       const Real tilt = tilt_between(w, c);
       keep(held::tilt, local(spot), tilt);
@@ -176,37 +226,52 @@ class AxialRates {
     keep_slopes(local(spot), profile.slope, profile.by_discharge, profile.coarseness);
   }
 
-  SLACKWATER_INLINE void find_flux(const Spot& spot, bool ashore) const {
-    const int face = local(spot);
-    FaceSide left = side_at(spot.at - stride_, local(spot, -1), held::across_at_east);
-    FaceSide right = side_at(spot.at, face, held::across_at_west);
-    if (basin_.tilted) right.profile.centre.level = right.profile.centre.level - kept(held::tilt, face);
-    if (SLACKWATER_RARELY(ashore)) {
-      left.mirror(is_outside(left.profile.centre.level), right);
-      right.mirror(is_outside(right.profile.centre.level), left);
+  // The Riemann solver leaves the memory idle, so it fetches what the lighter rounds would wait for.
+  SLACKWATER_INLINE void foresee(const Spot& spot) const {
+    if (axis == 0) {
+      const std::int64_t ahead = spot.at + std::int64_t{halo} * basin_.pitch;
+      depth_.foresee(ahead);
+      along_.foresee(ahead);
+      across_.foresee(ahead);
+      basin_.field(field::bed).foresee(ahead);
+    } else {
+      for (int i = 0; i < 2; ++i) {
+        basin_.before().discharge(i).foresee(spot.at);
+        basin_.work(work::impulse + i).foresee(spot.at);
+        basin_.asked_flux(i).foresee(spot.at);
+        if (basin_.drag != Drag::none) basin_.coupling(i).foresee(spot.at);
+        if (implicit) basin_.work(work::weight + i).foresee(spot.at);
+        if (implicit) basin_.work(work::jump + i).foresee(spot.at);
+      }
     }
-    const auto problem = RiemannProblem<Real>::of(left.profile, right.profile, basin_.gravity, ashore);
-    FaceFlux<Real> flux = problem.solve(basin_.gravity);
+  }
+
+  SLACKWATER_INLINE Condition is_wet_face(const Spot& spot) const {
+    return max(depth_.at<Real>(spot.at - stride_), depth_.at<Real>(spot.at)) > moving_depth;
+  }
+
+  SLACKWATER_INLINE void find_flux(std::int64_t index, const PosedFace& face) const {
+    FaceFlux<Real> flux = face.problem.solve(basin_.gravity);
     if constexpr (implicit) {
-      const auto central = CentralFlux<Real>::of(left.profile.centre, right.profile.centre, problem.cut,
+      const auto central = CentralFlux<Real>::of(face.left, face.right, face.problem.cut,
                                                  flux.celerity, basin_.ratio, basin_.gravity);
-      keep_central(face, central);
+      keep_central(index, central);
       flux.mass = central.blended_mass(flux.mass);
     }
-    keep_flux(face, flux);
-    keep(held::sideways, face, flux.mass * select(flux.mass > 0.0, left.across, right.across));
+    keep_flux(index, flux);
+    keep(held::sideways, index, flux.mass * select(flux.mass > 0.0, face.left_across, face.right_across));
   }
 
   // In the sheets, so many cells along the axis from a spot.
-  SLACKWATER_INLINE static int local(const Spot& spot, int along = 0) {
+  SLACKWATER_INLINE static std::int64_t local(const Spot& spot, int along = 0) {
     return Held::at(spot, along * (1 - axis), along * axis);
   }
-  SLACKWATER_INLINE Real kept(int array, int index) const { return sheets_[array].template at<Real>(index); }
+  SLACKWATER_INLINE Real kept(int array, std::int64_t index) const { return sheets_[array].template at<Real>(index); }
   template <class Number>
-  SLACKWATER_INLINE void keep(int array, int index, Number value) const {
+  SLACKWATER_INLINE void keep(int array, std::int64_t index, Number value) const {
     sheets_[array].set(index, value);
   }
-  SLACKWATER_INLINE void clear_unless(Condition wet, int first, int end, int index) const {
+  SLACKWATER_INLINE void clear_unless(Condition wet, int first, int end, std::int64_t index) const {
     if (all(wet)) return;
     for (int array = first; array < end; ++array)
       keep(array, index, any(wet) ? select(wet, kept(array, index), Real(0.0)) : Real(0.0));
@@ -215,36 +280,40 @@ class AxialRates {
     return any(basin_.lies_outside<Real>(one) || basin_.lies_outside<Real>(other));
   }
 
-  SLACKWATER_INLINE AxialCell cell_at(std::int64_t at) const {
-    return {Cell<Real>::of(depth_.at<Real>(at), along_.at<Real>(at), bed_.at<Real>(at)),
-            across_.at<Real>(at)};
+  SLACKWATER_INLINE Flow<Real> flow_at(const Spot& spot, int along) const {
+    const std::int64_t at = spot.at + along * stride_;
+    return {depth_.at<Real>(at), cells_.level(spot, along * (1 - axis), along * axis), along_.at<Real>(at)};
+  }
+  SLACKWATER_INLINE AxialCell cell_at(const Spot& spot, int along) const {
+    return {{flow_at(spot, along), cells_.inverse_depth(spot, along * (1 - axis), along * axis)},
+            across_.at<Real>(spot.at + along * stride_)};
   }
   SLACKWATER_INLINE Real tilt_between(const AxialCell& left, const AxialCell& right) const {
     return basin_.body_force(axis).tilt(left.cell.flow.depth, right.cell.flow.depth, left.across,
                                         right.across);
   }
-  SLACKWATER_INLINE FaceSide side_at(std::int64_t at, int index, int across) const {
-    const Real depth = depth_.at<Real>(at);
+  SLACKWATER_INLINE FaceSide side_at(const Spot& spot, int along, int across) const {
+    const std::int64_t index = local(spot, along);
     return {
-        {{depth, depth + bed_.at<Real>(at), along_.at<Real>(at)},
+        {flow_at(spot, along),
          {kept(held::depth_slope, index), kept(held::level_slope, index), kept(held::discharge_slope, index)},
          kept(held::by_discharge, index),
          kept(held::coarseness, index)},
         kept(across, index)};
   }
-  SLACKWATER_INLINE FaceFlux<Real> flux_at(int index) const {
+  SLACKWATER_INLINE FaceFlux<Real> flux_at(std::int64_t index) const {
     return {kept(held::mass, index),           kept(held::left_momentum, index),
             kept(held::right_momentum, index), kept(held::left_depth, index),
             kept(held::right_depth, index),    kept(held::celerity, index),
             kept(held::velocity, index)};
   }
-  SLACKWATER_INLINE CentralFlux<Real> central_at(int index) const {
+  SLACKWATER_INLINE CentralFlux<Real> central_at(std::int64_t index) const {
     return {kept(held::stiffness, index),    kept(held::jump, index),          0.0,
             kept(held::central_left, index), kept(held::central_right, index), kept(held::weight, index)};
   }
 
   template <class Number>
-  SLACKWATER_INLINE void keep_slopes(int index, const Flow<Number>& slope, Number by_discharge,
+  SLACKWATER_INLINE void keep_slopes(std::int64_t index, const Flow<Number>& slope, Number by_discharge,
                                      Number coarseness) const {
     keep(held::depth_slope, index, slope.depth);
     keep(held::level_slope, index, slope.level);
@@ -253,7 +322,7 @@ class AxialRates {
     keep(held::coarseness, index, coarseness);
   }
   template <class Number>
-  SLACKWATER_INLINE void keep_flux(int index, const FaceFlux<Number>& flux) const {
+  SLACKWATER_INLINE void keep_flux(std::int64_t index, const FaceFlux<Number>& flux) const {
     keep(held::mass, index, flux.mass);
     keep(held::left_momentum, index, flux.left_momentum);
     keep(held::right_momentum, index, flux.right_momentum);
@@ -263,7 +332,7 @@ class AxialRates {
     keep(held::velocity, index, flux.velocity);
   }
   template <class Number>
-  SLACKWATER_INLINE void keep_central(int index, const CentralFlux<Number>& flux) const {
+  SLACKWATER_INLINE void keep_central(std::int64_t index, const CentralFlux<Number>& flux) const {
     keep(held::stiffness, index, flux.stiffness);
     keep(held::jump, index, flux.jump);
     keep(held::central_left, index, flux.left_momentum);
@@ -285,7 +354,7 @@ class AxialRates {
         if (basin_.edges[edge].side != 2 * axis + behind) return;
         const EdgeFlux& flux = basin_.edge_fluxes[edge];
         const EndFace& end = flux.end;
-        const int face = local(spot) + i;
+        const std::int64_t face = local(spot) + i;
         keep_flux<double>(
             face, {end.mass, end.momentum, end.momentum, end.depth, end.depth, end.celerity, end.velocity});
         if (implicit) keep_central(face, flux.central);
@@ -295,11 +364,11 @@ class AxialRates {
   }
 
   const Basin& basin_;
+  CellSheets cells_;
   Held sheets_;
   std::int64_t stride_;
   double inverse_gravity_;
   Field depth_, along_, across_;
-  Bed bed_;
 };
 
 }  // namespace slackwater::plane

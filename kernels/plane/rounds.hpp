@@ -25,8 +25,8 @@ class Sheets {
       : values_(crew.scratch<Value>() + offset / sizeof(Value)) {}
 
   // The index of a spot's cell, or of one beside it.
-  SLACKWATER_INLINE static int at(const Spot& spot, int east = 0, int north = 0) {
-    const int row = SLACKWATER_GPU ? spot.row + north + ring_rows : (spot.row + north) & (kept - 1);
+  SLACKWATER_INLINE static std::int64_t at(const Spot& spot, std::int64_t east = 0, int north = 0) {
+    const std::int64_t row = SLACKWATER_GPU ? spot.row + north + ring_rows : (spot.row + north) & (kept - 1);
     return row * pitch + margin + spot.column + east;
   }
   SLACKWATER_INLINE FieldOf<Value> operator[](int array) const {
@@ -37,33 +37,52 @@ class Sheets {
   Value* values_;
 };
 
-template <bool in_vectors, class Body>
+// `over(swath, part)` does its work on a part of the box.
+template <class Over>
 struct Round {
   Box box;
-  Body body;
+  Over over;
 
-  SLACKWATER_INLINE void over(const Swath& swath, const Box& part) const {
-    if constexpr (in_vectors) {
-      swath.each_vector(part, body);
-    } else {
-      swath.each_cell(part, body);
-    }
-  }
   // A round runs as many rows ahead of the swath's as its box reaches past the north side.
   SLACKWATER_INLINE int lead(const Swath& swath) const { return box.north - swath.rows; }
   SLACKWATER_INLINE void keep_up_with(const Swath& swath, int row) const {
     row += lead(swath);
-    if (row >= box.south) over(swath, {box.west, row, box.east, row + 1});
+    if (row >= box.south) over(swath, Box{box.west, row, box.east, row + 1});
   }
 };
 
-template <class Body>
-SLACKWATER_INLINE Round<true, Body> by_vectors(const Box& box, const Body& body) {
-  return {box, body};
+template <class Over>
+SLACKWATER_INLINE Round<Over> round_of(const Box& box, const Over& over) {
+  return {box, over};
 }
 template <class Body>
-SLACKWATER_INLINE Round<false, Body> by_cells(const Box& box, const Body& body) {
-  return {box, body};
+SLACKWATER_INLINE auto by_cells(const Box& box, const Body& body) {
+  return round_of(box, [body](const Swath& swath, const Box& part) SLACKWATER_STAGE { swath.each_cell(part, body); });
+}
+template <class Body>
+SLACKWATER_INLINE auto by_vectors(const Box& box, const Body& body) {
+  return round_of(box, [body](const Swath& swath, const Box& part) SLACKWATER_STAGE { swath.each_vector(part, body); });
+}
+
+// In two halves, which pass on a `Between`. One long chain of roots and divisions would stall a CPU, so it takes
+// the whole row through each half. A GPU hides that delay with other threads.
+template <class Between, class First, class Second>
+SLACKWATER_INLINE auto by_halves(const Box& box, const First& first, const Second& second) {
+  return round_of(box, [first, second](const Swath& swath, const Box& part) SLACKWATER_STAGE {
+#if SLACKWATER_GPU
+    swath.each_vector(part, [&](const Spot& spot) SLACKWATER_STAGE {
+      Between between;
+      first(spot, between);
+      second(spot, between);
+    });
+#else
+    Between of_row[swath_columns / lanes + 1];
+    Between* next = of_row;
+    swath.each_vector(part, [&](const Spot& spot) SLACKWATER_STAGE { first(spot, *next++); });
+    next = of_row;
+    swath.each_vector(part, [&](const Spot& spot) SLACKWATER_STAGE { second(spot, *next++); });
+#endif
+  });
 }
 
 template <class... Rounds>

@@ -44,8 +44,8 @@ class Survey {
     const int across = divided_up(swath.columns, side);
     for (int block = swath.rank(); block < across * divided_up(swath.rows, side); block += swath_team) {
       const Spot first = swath.spot(side * (block % across), side * (block / across));
-      const int columns = swath.columns - first.column < side ? swath.columns - first.column : side;
-      const int rows = swath.rows - first.row < side ? swath.rows - first.row : side;
+      const std::int64_t columns = swath.columns - first.column < side ? swath.columns - first.column : side;
+      const std::int64_t rows = swath.rows - first.row < side ? swath.rows - first.row : side;
       double gap = 0;
       for (int row = 0; row < rows; ++row) {
         double of_row = 0;
@@ -53,7 +53,7 @@ class Survey {
           of_row += column < columns ? gaps[0][Gaps::at(first, column, row)] : 0;
         gap += of_row;
       }
-      keep_peak(block_error_, {abs(gap) / (columns * rows), first.at});
+      keep_peak(block_error_, {abs(gap) / static_cast<double>(columns * rows), first.at});
     }
   }
 

@@ -15,7 +15,7 @@ struct TwoLevels {
   Level fine, coarse;
 
   // The coarse cell over the swath's block `x` of 2 x 2, in one of its fine rows.
-  SLACKWATER_INLINE std::int64_t block_at(const Swath& swath, int x, int fine_row) const {
+  SLACKWATER_INLINE std::int64_t block_at(const Swath& swath, std::int64_t x, std::int64_t fine_row) const {
     return coarse_layout.at_place((fine_layout.first_column + swath.column) / 2 + x,
                                   (fine_layout.first_row + swath.row + fine_row) >> 1);
   }
