@@ -14,8 +14,6 @@ SLACKWATER_INLINE void merge(Progress& into, const Progress& other) {
   into = {max(into.residual, other.residual), max(into.rise, other.rise)};
 }
 
-// Iteration 0 finds the best even rise, which is all of the answer for rain on a lake, and most of it for a
-// tide.
 struct Iteration {
   LevelSystem system;
   int count;
@@ -162,15 +160,16 @@ Solution LevelSolver::solve(const Swaths& swaths, const LevelSystem& system, con
                      {nullptr},
                      {nullptr},
                      system.diagonal};
-  int count = 0;
-  for (; count <= threshold::most_iterations; ++count) {
-    if (count == 1) multigrid_.coarsen(swaths, finest, halo, goal.courant);
-    if (count == 0) {
-      halo.refresh(finest.correction);
-    } else {
+  int cycles = 0;
+  for (int count = 0; cycles < threshold::most_iterations; ++count) {
+    // The first guess is the best even rise. That is all of the answer for rain on a lake, and much of it for
+    // a tide.
+    if (count > 0 || !goal.may_rise_evenly) {
+      if (cycles++ == 0) multigrid_.coarsen(swaths, finest, halo, goal.courant);
       multigrid_.cycle();
-      halo.refresh(system.single(std::min(single::correction, Iteration::array_of_direction(count - 1))), 2);
     }
+    const int other = count == 0 ? single::correction : Iteration::array_of_direction(count - 1);
+    halo.refresh(system.single(std::min(single::correction, other)), count == 0 ? 1 : 2);
     launch_swaths(swaths, Align{{system, count}, products_.parts()});
     launch_slots(1, 1, false, ChooseStride{products_.on_device(swaths.count), stride_.data(), count == 0});
     launch_swaths(swaths, Descend{{system, count}, stride_.data(), progress_.parts()});
@@ -179,9 +178,10 @@ Solution LevelSolver::solve(const Swaths& swaths, const LevelSystem& system, con
     if (!std::isfinite(progress.residual)) break;
     const double enough =
         std::min(goal.tolerance, threshold::residual_of_rise * std::max(progress.rise, goal.earlier_rise));
-    if (progress.residual <= std::max(enough, threshold::least_residual)) return {true, count, progress.rise};
+    if (progress.residual <= std::max(enough, threshold::least_residual))
+      return {true, cycles, progress.rise};
   }
-  return {false, count, 0};
+  return {false, cycles, 0};
 }
 
 }  // namespace slackwater::plane

@@ -13,7 +13,8 @@ namespace slackwater::plane {
 
 // diagonal e + sum over faces of k (e - e beside) = residual, for the rise e.
 struct LevelSystem {
-  // As in arrays.hpp. The conductances have their halo, and the correction is 1 in each cell of the equation.
+  // As in arrays.hpp, with a copy of the residual. The conductances have their halo, and the correction is 1
+  // in each cell of the equation.
   float* singles;
   std::int64_t size;
   int pitch;
@@ -26,6 +27,7 @@ struct LevelSystem {
 struct Goal {
   double courant;  // of the deepest water
   double tolerance, earlier_rise;
+  bool may_rise_evenly;  // not in a closed basin without sources
 };
 
 struct Solution {

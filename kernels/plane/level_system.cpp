@@ -80,6 +80,7 @@ struct PoseCells {
       const Condition coupled = conductance > 0.0 && swath.owns(spot);
       basin.work(work::diagonal).set(spot.at, select(coupled, 1.0 + leak, 0.0));
       basin.work(work::residual).set(spot.at, select(coupled, gain, 0.0));
+      basin.single(single::residual).set(spot.at, select(coupled, gain, 0.0));
       basin.single(single::inverse_diagonal).set(spot.at, select(coupled, inverse(1.0 + conductance), 0.0));
       basin.single(single::correction).set(spot.at, select(coupled, Real(1.0), Real(0.0)));
     });

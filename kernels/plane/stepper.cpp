@@ -172,7 +172,7 @@ void Stepper::attempt(MemberArrays& member, const StepInput& input, StepOutput& 
 bool Stepper::take_stages(const Swaths& swaths, const Rim& rim, Basin& basin, const StepInput& input,
                           StepOutput& output) {
   Goal goal{basin.ratio * sqrt(basin.gravity * input.deepest),
-            threshold::residual_of_tolerance * input.tolerance, 0};
+            threshold::residual_of_tolerance * input.tolerance, 0, rim.opening_count > 0 || basin.sourced()};
   output.solves = output.iterations = 0;
   for (const Stage stage : {Stage::predictor, Stage::corrector}) {
     const Region region(stage == Stage::predictor ? "slackwater::predictor" : "slackwater::corrector");

@@ -131,24 +131,22 @@ struct SmoothUp : Relaxation {
     const SingleField black = Held(swath)[1];
     const Box cells = swath.cells();
     const Box blocks{-1, -2, divided_up(swath.columns, 2) + 1, swath.rows + 2};
+    const auto prolonging = [&](const Spot& block) SLACKWATER_STAGE {
+      const float shared = is_coarsest ? 0 : coarse.correction[block_at(swath, block.column, block.row)];
+      for (int i = 0; i < 2; ++i) red[Held::at(block, block.column + i)] = shared;
+    };
+    const auto choosing = [&](const Spot& s) SLACKWATER_STAGE {
+      // Products, since a choice would not be vectorised.
+      const auto is_black = static_cast<float>(static_cast<int>(s.column + s.row) & 1);
+      fine.correction[s.at] = is_black * black[Held::at(s)] + (1 - is_black) * relaxed(s, drawn(s, black));
+    };
     take_rounds(
-        swath,
-        by_cells(blocks,
-                 [&](const Spot& block) SLACKWATER_STAGE {
-                   const float shared =
-                       is_coarsest ? 0 : coarse.correction[block_at(swath, block.column, block.row)];
-                   for (int i = 0; i < 2; ++i) {
-                     const Spot s = swath.spot(2 * block.column + i, block.row);
-                     red[Held::at(s)] = from_rest(s) + shared;
-                   }
-                 }),
+        swath, by_cells(blocks, prolonging),
+        by_cells(cells.with_ring(2),
+                 [&](const Spot& s) SLACKWATER_STAGE { red[Held::at(s)] += from_rest(s); }),
         by_cells(cells.with_ring(1),
                  [&](const Spot& s) SLACKWATER_STAGE { black[Held::at(s)] = relaxed(s, drawn(s, red)); }),
-        by_cells(cells, [&](const Spot& s) SLACKWATER_STAGE {
-          const float as_red = relaxed(s, drawn(s, black));
-          const float as_black = black[Held::at(s)];
-          fine.correction[s.at] = ((s.column + s.row) & 1) == 0 ? as_red : as_black;
-        }));
+        by_cells(cells, choosing));
   }
 };
 

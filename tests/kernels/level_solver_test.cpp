@@ -52,7 +52,8 @@ Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
     for (int axis = 0; axis < 2; ++axis) {
       const int other = behind[axis];
       if (on_side[axis] && (!pond.periodic[axis] || other == cell)) continue;
-      const double face = static_cast<float>(wet[cell] * wet[other] * pond.courant * pond.courant * (0.1 + 0.9 * uniform(random)));
+      const double face = static_cast<float>(wet[cell] * wet[other] * pond.courant * pond.courant *
+                                             (0.1 + 0.9 * uniform(random)));
       k[axis][cell] = face;
       diagonal[cell] += face;
       diagonal[other] += face;
@@ -65,13 +66,15 @@ Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
   const ArraySet<double> doubles("test", layout, 3);
   const ArraySet<float> singles("test_singles", layout, single::count);
   const auto upload = [&](const auto& arrays, int array, const std::vector<double>& values) {
-    arrays.visit(array, grid.area(), true, [&](std::int64_t cell, std::int64_t /*at*/, auto& value) { value = values[cell]; });
+    arrays.visit(array, grid.area(), true,
+                 [&](std::int64_t cell, std::int64_t /*at*/, auto& value) { value = values[cell]; });
   };
   for (double& value : diagonal) value = value > 0 ? 1 / value : 0;
   upload(singles, single::conductance, k[0]);
   upload(singles, single::conductance + 1, k[1]);
   upload(singles, single::inverse_diagonal, diagonal);
   upload(singles, single::correction, wet);
+  upload(singles, single::residual, right_side);
   upload(doubles, 0, wet);
   upload(doubles, 1, right_side);
   Halo halo(grid);
@@ -84,7 +87,8 @@ Solved solve_random(const Pond& pond, double tolerance, bool spoiled = false) {
   LevelSolver solver(grid);
   solver.cover(tiles.list());
   const LevelSystem system{singles.data(), layout.size, layout.pitch, doubles[0], doubles[1], doubles[2]};
-  Solved solved{solver.solve(tiles.swaths(true), system, {pond.courant, tolerance, 0}, halo), 0};
+  Solved solved{
+      solver.solve(tiles.swaths(true), system, {pond.courant, tolerance, 0, pond.columns % 2 == 0}, halo), 0};
   doubles.visit(2, grid.area(), false, [&](std::int64_t cell, std::int64_t /*at*/, double rise) {
     solved.error = std::max(solved.error, std::abs(rise - exact[cell]));
   });
