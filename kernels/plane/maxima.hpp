@@ -37,12 +37,13 @@ struct RecordMaxima {
     const Buffer water = basin.step > 0 ? basin.after() : basin.before();
     swath.each_vector([&](const Spot& spot) SLACKWATER_STAGE {
       const Real depth = water.depth().at<Real>(spot.at);
+      if (basin.step > 0) record_flood(spot.at, depth);
+      if (!any(depth > 0.0)) return;
       const Real discharge =
           magnitude(water.discharge(0).at<Real>(spot.at), water.discharge(1).at<Real>(spot.at));
       raise(field::max_depth, spot.at, depth);
       raise(field::max_speed, spot.at, reported_speed(depth, discharge));
       raise(field::max_discharge, spot.at, discharge);
-      if (basin.step > 0) record_flood(spot.at, depth);
     });
   }
 };

@@ -4,6 +4,13 @@
 
 namespace slackwater::plane {
 
+// A cell's, between the halves of its round.
+struct Friction {
+  Real drag;              // dt times the resistance
+  Real size, unresisted;  // of the discharge, now and after the step
+  bool acts;              // or else those are not set
+};
+
 // A cell's two momentum equations, which share one friction.
 class Momentum {
  public:
@@ -23,51 +30,66 @@ class Momentum {
     sheets_[rise + axis].set(at, forces.rise);
   }
 
-  SLACKWATER_INLINE void store(const Spot& spot) const {
+  // Water at rest needs none, which spares dry land a cube root.
+  SLACKWATER_INLINE void find_drag(const Spot& spot, Friction& friction) const {
+    friction.acts = false;
+    if (basin_.drag == Drag::none) return;
+    Real discharge[2];
+    Real unresisted[2];
+    for (int axis = 0; axis < 2; ++axis) {
+      discharge[axis] = basin_.present().discharge(axis).at<Real>(spot.at);
+      unresisted[axis] = basin_.before().discharge(axis).at<Real>(spot.at) + row_at(spot, axis).impulse;
+    }
+    friction.acts =
+        any(abs(discharge[0]) + abs(discharge[1]) + abs(unresisted[0]) + abs(unresisted[1]) > 0.0);
+    if (!friction.acts) return;
+    friction.drag = basin_.step * resistance(basin_.drag, basin_.roughness.at<Real>(spot.at),
+                                             basin_.present().depth().at<Real>(spot.at));
+    friction.size = magnitude(discharge[0], discharge[1]);
+    friction.unresisted = magnitude(unresisted[0], unresisted[1]);
+  }
+
+  SLACKWATER_INLINE void store(const Spot& spot, const Friction& friction) const {
     const std::int64_t at = spot.at;
     const Real depth = basin_.present().depth().at<Real>(at);
-    MomentumRow<Real> rows[2];
-    Real discharge[2];
-    Real start[2];
-    for (int axis = 0; axis < 2; ++axis) {
-      rows[axis] = MomentumRow<Real>::frictionless(sheets_[loss + axis].at<Real>(Held::at(spot)),
-                                                   sheets_[rise + axis].at<Real>(Held::at(spot)),
-                                                   basin_.ratio, basin_.gravity);
-      discharge[axis] = basin_.present().discharge(axis).at<Real>(at);
-      start[axis] = basin_.before().discharge(axis).at<Real>(at);
-    }
+    MomentumRow<Real> rows[2] = {row_at(spot, 0), row_at(spot, 1)};
+    const Real discharge[2] = {basin_.present().discharge(0).at<Real>(at),
+                               basin_.present().discharge(1).at<Real>(at)};
     Real stiffness = 0.0;
     Real weight = 0.5;
     Real scale = 1.0;
+    if (friction.acts) {
+      stiffness = friction_stiffness(friction.drag, friction.size, friction.unresisted);
+      for (int axis = 0; axis < 2; ++axis)
+        rows[axis] = braked(rows[axis], basin_.drag, friction.drag, {depth, discharge[axis]}, friction.size,
+                            stiffness);
+      if (!basin_.keeps_stiffness()) scale = inverse(1.0 + stiffness);
+    }
     if (basin_.drag != Drag::none) {
-      const Real drag = basin_.step * resistance(basin_.drag, basin_.roughness.at<Real>(at), depth);
-      const Real size = magnitude(discharge[0], discharge[1]);
-      stiffness =
-          friction_stiffness(drag, size, magnitude(start[0] + rows[0].impulse, start[1] + rows[1].impulse));
       if (!basin_.predicting())
         weight = predictor_weight(max(stiffness, basin_.work(work::friction).at<Real>(at)));
-      if (basin_.keeps_stiffness()) {
-        basin_.stiffness().set(at, stiffness);
-      } else {
-        scale = inverse(1.0 + stiffness);
-      }
-      for (int axis = 0; axis < 2; ++axis) {
-        rows[axis] = braked(rows[axis], basin_.drag, drag, {depth, discharge[axis]}, size, stiffness);
-        basin_.coupling(axis).set(at, scale * rows[axis].coupling);
-      }
+      if (basin_.keeps_stiffness()) basin_.stiffness().set(at, stiffness);
+      for (int axis = 0; axis < 2; ++axis) basin_.coupling(axis).set(at, scale * rows[axis].coupling);
     }
     for (int axis = 0; axis < 2; ++axis) {
       const Field impulse = basin_.work(work::impulse + axis);
       impulse.set(at, basin_.predicting()
                           ? rows[axis].impulse
-                          : scale * corrector_impulse(impulse.at<Real>(at), rows[axis].impulse, weight,
-                                                      discharge[axis] - start[axis]));
+                          : scale * corrector_impulse(
+                                        impulse.at<Real>(at), rows[axis].impulse, weight,
+                                        discharge[axis] - basin_.before().discharge(axis).at<Real>(at)));
     }
     if (basin_.implicit)
       basin_.work(work::mobility).set(at, inverse((1.0 + stiffness) * max(depth, dry_depth)));
   }
 
  private:
+  SLACKWATER_INLINE MomentumRow<Real> row_at(const Spot& spot, int axis) const {
+    return MomentumRow<Real>::frictionless(sheets_[loss + axis].at<Real>(Held::at(spot)),
+                                           sheets_[rise + axis].at<Real>(Held::at(spot)), basin_.ratio,
+                                           basin_.gravity);
+  }
+
   const Basin& basin_;
   Held sheets_;
 };
@@ -92,19 +114,28 @@ struct Rates {
     const AlongY y(basin, both, typename AlongY::Held(swath, y_offset));
     const Box cells = swath.vectors();
     const auto profiles = [&](const auto& line, int axis) SLACKWATER_STAGE {
-      return by_vectors(cells.widened(axis, 1, 1), [&](const Spot& spot) SLACKWATER_STAGE { line.reconstruct(spot); });
+      return by_vectors(cells.widened(axis, 1, 1),
+                        [&](const Spot& spot) SLACKWATER_STAGE { line.reconstruct(spot); });
     };
     const auto faces = [&](const auto& line, int axis) SLACKWATER_STAGE {
       return by_halves<PosedFace>(
-          cells.widened(axis, 0, 1), [&](const Spot& spot, PosedFace& face) SLACKWATER_STAGE { line.pose_face(spot, face); },
+          cells.widened(axis, 0, 1),
+          [&](const Spot& spot, PosedFace& face) SLACKWATER_STAGE { line.pose_face(spot, face); },
           [&](const Spot& spot, const PosedFace& face) SLACKWATER_STAGE { line.solve_face(spot, face); });
     };
     const auto forces = [&](const auto& line, int axis) SLACKWATER_STAGE {
-      return by_vectors(cells, [&, axis](const Spot& spot) SLACKWATER_STAGE { momentum.take(axis, spot, line.find_forces(spot)); });
+      return by_vectors(cells, [&, axis](const Spot& spot)
+                                   SLACKWATER_STAGE { momentum.take(axis, spot, line.find_forces(spot)); });
     };
-    take_rounds(swath, by_vectors(cells.with_ring(2), [&](const Spot& spot) SLACKWATER_STAGE { both.fill(spot); }),
+    take_rounds(swath,
+                by_vectors(cells.with_ring(2), [&](const Spot& spot) SLACKWATER_STAGE { both.fill(spot); }),
                 profiles(x, 0), faces(x, 0), forces(x, 0), profiles(y, 1), faces(y, 1), forces(y, 1),
-                by_vectors(cells, [&](const Spot& spot) SLACKWATER_STAGE { momentum.store(spot); }));
+                by_halves<Friction>(
+                    cells,
+                    [&](const Spot& spot, Friction& friction)
+                        SLACKWATER_STAGE { momentum.find_drag(spot, friction); },
+                    [&](const Spot& spot, const Friction& friction)
+                        SLACKWATER_STAGE { momentum.store(spot, friction); }));
   }
 };
 

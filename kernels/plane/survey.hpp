@@ -18,6 +18,7 @@ class Survey {
 
   SLACKWATER_INLINE void see_water(const Buffer& water, std::int64_t at, double root_gravity) {
     const Real depth = water.depth().at<Real>(at);
+    if (!any(depth > 0.0)) return;
     const Real along_x = water.discharge(0).at<Real>(at);
     const Real along_y = water.discharge(1).at<Real>(at);
     const auto speeds = WaveSpeeds<Real>::on_plane(depth, along_x, along_y, root_gravity);

@@ -169,12 +169,28 @@ struct Update {
       basin.after().discharge(axis).set(at, at_rest_if_dry<Real>({depth, discharge[axis]}).discharge);
   }
 
+  // The rows of a ragged swath are too short for a CPU to see them coming.
+  SLACKWATER_INLINE void foresee(std::int64_t at) const {
+    const std::int64_t next = at + basin.pitch;
+    basin.before().depth().foresee(next);
+    basin.asked_flux(0).foresee(next);
+    basin.asked_flux(1).foresee(next + basin.pitch);
+    basin.field(field::bed).foresee(at);
+    basin.after().depth().foresee(at);
+    for (int axis = 0; axis < 2; ++axis) {
+      basin.work(work::impulse + axis).foresee(at);
+      basin.present().discharge(axis).foresee(at);
+      if (!last || basin.drag != Drag::none) basin.coupling(axis).foresee(at);
+    }
+  }
+
   SLACKWATER_INLINE void run(const Swath& swath) const {
     const Field shares = Shares(swath)[0];
     const Survey::Gaps gaps(swath, Shares::bytes(1));
     const Box cells = swath.vectors();
     Survey survey;
     const auto limiting = by_vectors(cells.with_ring(1), [&](const Spot& spot) SLACKWATER_STAGE {
+      foresee(spot.at);
       shares.set(Shares::at(spot), basin.granted_share<Real>(spot.at));
     });
     const auto advancing = by_vectors(
