@@ -58,9 +58,6 @@ std::uint8_t reach::of_cell(const Layout& layout, int column, int row) {
 
 Activity::Activity(const Subgrid& grid, std::vector<bool> inhabited)
     : tiles_(grid.layout().of_tiles()),
-      // It passes right through a last tile of one cell, if that is no dead end.
-      hops_{grid.wraps(0) && grid.extent(0) % tile_columns == 1 ? 2 : 1,
-            grid.wraps(1) && grid.extent(1) % tile_rows == 1 ? 2 : 1},
       halo_(grid.coarser(tile_columns, tile_rows)),
       inhabited_(std::move(inhabited)) {}
 
@@ -68,13 +65,13 @@ const TileList& Activity::reached_by(Reaches& reaches) {
   halo_.refresh(reaches);
   if (reaches == listed_) return list_;
   marks_.assign(reaches.size(), 0);
-  for (int row = -hops_[1]; row < tiles_.rows + hops_[1]; ++row) {
-    for (int column = -hops_[0]; column < tiles_.columns + hops_[0]; ++column) {
+  for (int row = -1; row <= tiles_.rows; ++row) {
+    for (int column = -1; column <= tiles_.columns; ++column) {
       const int reach = reaches[tiles_.at(column, row)];
       if (reach == 0) continue;
-      const auto hops = [&](int side) { return (reach >> side & 1) * hops_[side / 2]; };
-      const Block reached = Block{column - hops(west), row - hops(south), 1 + hops(west) + hops(east),
-                                  1 + hops(south) + hops(north)}
+      const auto crosses = [&](int side) { return reach >> side & 1; };
+      const Block reached = Block{column - crosses(west), row - crosses(south),
+                                  1 + crosses(west) + crosses(east), 1 + crosses(south) + crosses(north)}
                                 .within({0, 0, tiles_.columns, tiles_.rows});
       for (int y = reached.row; y < reached.end_row(); ++y)
         std::fill_n(&marks_[tiles_.at(reached.column, y)], reached.columns, 1);

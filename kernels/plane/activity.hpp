@@ -39,7 +39,6 @@ class Activity {
 
  private:
   Layout tiles_;
-  int hops_[2];  // the tiles that water can enter in a step, along each axis
   HostHalo halo_;
   std::vector<bool> inhabited_;
   Reaches listed_, marks_;

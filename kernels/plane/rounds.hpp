@@ -57,15 +57,17 @@ SLACKWATER_INLINE Round<Over> round_of(const Box& box, const Over& over) {
 }
 template <class Body>
 SLACKWATER_INLINE auto by_cells(const Box& box, const Body& body) {
-  return round_of(box, [body](const Swath& swath, const Box& part) SLACKWATER_STAGE { swath.each_cell(part, body); });
+  return round_of(
+      box, [body](const Swath& swath, const Box& part) SLACKWATER_STAGE { swath.each_cell(part, body); });
 }
 template <class Body>
 SLACKWATER_INLINE auto by_vectors(const Box& box, const Body& body) {
-  return round_of(box, [body](const Swath& swath, const Box& part) SLACKWATER_STAGE { swath.each_vector(part, body); });
+  return round_of(
+      box, [body](const Swath& swath, const Box& part) SLACKWATER_STAGE { swath.each_vector(part, body); });
 }
 
-// In two halves, which pass on a `Between`. One long chain of roots and divisions would stall a CPU, so it takes
-// the whole row through each half. A GPU hides that delay with other threads.
+// In two halves, which pass on a `Between`. One long chain of roots and divisions would stall a CPU, so it
+// takes the whole row through each half. A GPU hides that delay with other threads.
 template <class Between, class First, class Second>
 SLACKWATER_INLINE auto by_halves(const Box& box, const First& first, const Second& second) {
   return round_of(box, [first, second](const Swath& swath, const Box& part) SLACKWATER_STAGE {

@@ -33,7 +33,7 @@ struct Box {
 // A cell, or the first one of a vector.
 struct Spot {
   std::int64_t column, row;  // in the swath
-  std::int64_t at;  // in the layout
+  std::int64_t at;           // in the layout
 };
 
 SLACKWATER_INLINE Real lane_numbers() {
@@ -71,15 +71,21 @@ class Swath : public Crew {
   SLACKWATER_INLINE Condition owns(const Spot& spot) const {
     return lane_numbers() < Real(static_cast<double>(columns - spot.column));
   }
-  SLACKWATER_INLINE Spot spot(std::int64_t x, std::int64_t y) const { return {x, y, origin_ + y * pitch_ + x}; }
+  SLACKWATER_INLINE Spot spot(std::int64_t x, std::int64_t y) const {
+    return {x, y, origin_ + y * pitch_ + x};
+  }
 
   // Calls `body(spot)` for each vector of a box. A row's last one may overlap the one before.
   template <class Body>
   SLACKWATER_INLINE void each_vector(const Box& box, const Body& body) const {
-    if (lanes == 1) return each_cell(box, body);
+#if SLACKWATER_GPU
+    each_cell(box, body);
+#else
     for (int y = box.south; y < box.north; ++y) {
-      for (std::int64_t x = box.west; x < box.east; x += lanes) body(spot(x > box.east - lanes ? box.east - lanes : x, y));
+      for (std::int64_t x = box.west; x < box.east; x += lanes)
+        body(spot(x > box.east - lanes ? box.east - lanes : x, y));
     }
+#endif
   }
   template <class Body>
   SLACKWATER_INLINE void each_vector(const Body& body) const {
