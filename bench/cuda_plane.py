@@ -21,6 +21,10 @@ CHECKS = ["--races", "--unwritten", "--order", "shuffle"]
 # Of a variable's size. The builds add in different orders, and a large step magnifies that round-off.
 TOLERANCE = 1e-9
 
+# Round-off can change a direction of the solve in single precision, and with it a small share of the error that
+# the solve leaves. So the solves go on until that is no greater.
+SOLVED = {"tolerance": 1e-6}
+
 # Each has several tiles, and sides that are no whole number of them.
 COAST: Case = {
     "domain": {"x": [0, 700], "y": [0, 380], "cells": [35, 19]},
@@ -43,7 +47,7 @@ WRAPPED: Case = {
     "bed": "0.3*sin(2*pi*x/21)*cos(2*pi*y/11)",
     "initial": {"level": "1 + 0.01*cos(2*pi*x/21)", "velocity_x": 0.02, "velocity_y": -0.01},
     "boundaries": dict.fromkeys(["west", "east", "south", "north"], "periodic"),
-    "time": {"end": 6, "step": 3},
+    "time": {"end": 6, "step": 3} | SOLVED,
 }
 BREACH: Case = {
     "domain": {"x": [0, 50], "y": [0, 17], "cells": [50, 17]},
@@ -56,7 +60,7 @@ BREACH: Case = {
 }
 TRIALS: dict[str, Case] = {
     "coast, exex2": COAST | {"scheme": "exex2"},
-    "coast, imex2": COAST | {"time": {"end": 40, "step": 20}},
+    "coast, imex2": COAST | {"time": {"end": 40, "step": 20} | SOLVED},
     "periodic, imex2": WRAPPED,
     "breach, imex2": BREACH,
 }

@@ -13,7 +13,7 @@ ENTRY = re.compile(
     r"(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
-WRAPPERS = ("OnBatch", "OnStrip", "OnTile")
+WRAPPERS = ("OnBatch", "OnStrip", "OnCrew", "OnSwath")
 
 
 def main() -> int:
