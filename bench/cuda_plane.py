@@ -21,8 +21,8 @@ CHECKS = ["--races", "--unwritten", "--order", "shuffle"]
 # Of a variable's size. The builds add in different orders, and a large step magnifies that round-off.
 TOLERANCE = 1e-9
 
-# Round-off can change a direction of the solve in single precision, and with it a small share of the error that
-# the solve leaves. So the solves go on until that is no greater.
+# Round-off can change a direction of the solve in single precision, and with it a small share of the error
+# that the solve leaves. So the solves go on until that is no greater.
 SOLVED = {"tolerance": 1e-6}
 
 # Each has several tiles, and sides that are no whole number of them.

@@ -1,6 +1,6 @@
 """Counts what a step of the plane asks of a GPU, and fails where a count is over its limit.
 
-The runner executes the device code on the CPU. A step is the difference between two runs of one and two steps.
+The runner executes the device code on the CPU. A step is what a run of two has over a run of one.
 """
 
 import argparse
@@ -37,8 +37,8 @@ def basin(scheme: str, side: int, steps: int) -> dict[str, Any]:
     }
 
 
-def output_of(words: list[str | Path], folder: str) -> Any:
-    done = subprocess.run([sys.executable, *words], cwd=folder, capture_output=True, text=True)
+def output_of(words: list[object], folder: str) -> Any:
+    done = subprocess.run([sys.executable, *map(str, words)], cwd=folder, capture_output=True, text=True)
     if done.returncode != 0:
         sys.exit(done.stderr)
     return json.loads(done.stdout)
@@ -52,8 +52,15 @@ def counts(runner: Path, program: Path, scheme: str, side: int) -> dict[str, flo
             counting = [runner / "run", "--count", f"{steps}.json"]
             summary = output_of([*counting, program, "run", "case.json", "--json"], folder)
             iterations.append(round(2 * steps * (summary["mean_iterations"] or 0)))
-        estimate = [runner / "estimate", "2.json", "--minus", "1.json", f"--cells={side * side}", "--json"]
-        found: dict[str, float] = output_of([*estimate], folder)
+        estimate: list[object] = [
+            runner / "estimate",
+            "2.json",
+            "--minus",
+            "1.json",
+            f"--cells={side * side}",
+            "--json",
+        ]
+        found: dict[str, float] = output_of(estimate, folder)
         kernels = json.loads(Path(folder, "2.json").read_text())["kernels"]
     totals = [kernel["total"] for kernel in kernels if "plane" in kernel["name"]]
     sectors = sum(total["global_sectors_read"] + total["global_sectors_written"] for total in totals)

@@ -1,4 +1,4 @@
-"""Prints the model on paper of a plane on 1 to 1,024 GPUs. docs/performance.md explains it. Nothing is timed."""
+"""Prints the model on paper of a plane on 1 to 1,024 GPUs. docs/performance.md explains it."""
 
 import math
 from dataclasses import dataclass
