@@ -122,6 +122,9 @@ constexpr double least_residual = 1e-20;
 // round-off.
 constexpr double least_new_direction = 1e-10;
 constexpr int most_iterations = 100;
+// The weights of the smoother's sweeps: Chebyshev's, for the eigenvalues from 1/2 to 2 that no coarser level
+// sees.
+constexpr float first_sweep = 0.5617F, second_sweep = 1.3895F;
 // Below this Courant number smoothing alone solves a level of the multigrid, which then needs no coarser one.
 constexpr double smoothed_courant = 0.5;
 

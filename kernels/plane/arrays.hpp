@@ -43,7 +43,7 @@ namespace single {
 constexpr int conductance = 0;  // pair: first the explicit flux's part, then all, times dt / dx
 constexpr int inverse_diagonal = 2, residual = 3;
 // The directions of two iterations take turns on either side of the correction, and share its messages.
-constexpr int correction = 5;
+constexpr int even_direction = 4, correction = 5, odd_direction = 6;
 constexpr int count = 7;
 // Before the solve.
 constexpr int face_stiffness = 4;  // pair

@@ -19,7 +19,7 @@ struct Iteration {
   int count;
 
   SLACKWATER_INLINE static int array_of_direction(int count) {
-    return single::correction + 2 * (count % 2) - 1;
+    return count % 2 == 0 ? single::even_direction : single::odd_direction;
   }
   SLACKWATER_INLINE SingleField correction() const { return system.single(single::correction); }
   SLACKWATER_INLINE SingleField last_direction() const {
@@ -71,7 +71,8 @@ struct ChooseStride {
   static constexpr const char* name = "plane_solve_stride";
   const Products* products;
   Stride* stride;
-  bool is_first;
+  bool is_first;  // of the cycles. Turning from the first guess would spoil the conjugacy of all later
+                  // directions
 
   SLACKWATER_INLINE void run(int /*slot*/, int /*index*/) const {
     const double own = products->of[Products::z_A_z].value();
@@ -171,7 +172,7 @@ Solution LevelSolver::solve(const Swaths& swaths, const LevelSystem& system, con
     const int other = count == 0 ? single::correction : Iteration::array_of_direction(count - 1);
     halo.refresh(system.single(std::min(single::correction, other)), count == 0 ? 1 : 2);
     launch_swaths(swaths, Align{{system, count}, products_.parts()});
-    launch_slots(1, 1, false, ChooseStride{products_.on_device(swaths.count), stride_.data(), count == 0});
+    launch_slots(1, 1, false, ChooseStride{products_.on_device(swaths.count), stride_.data(), cycles < 2});
     launch_swaths(swaths, Descend{{system, count}, stride_.data(), progress_.parts()});
 
     const Progress& progress = progress_.on_host(swaths.count);

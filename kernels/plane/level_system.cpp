@@ -110,7 +110,7 @@ struct ApplyRise {
 
 void pose_level_equation(const Swaths& swaths, const Rim& rim, const Basin& basin, Halo& halo) {
   halo.refresh(basin.work(work::impulse), 2);
-  halo.refresh(basin.work(work::mobility), work::flux - work::mobility);
+  halo.refresh(basin.work(work::mobility), work::flux - work::mobility);  // and the weights and jumps
   launch_swaths(swaths, PoseFaces{basin, {halo.is_own_neighbour(0), halo.is_own_neighbour(1)}});
   pose_edges(rim, basin);
   halo.refresh(basin.work(work::flux), 2);
@@ -122,7 +122,7 @@ void apply_rise(const Swaths& swaths, const Rim& rim, const Basin& basin, Halo& 
   halo.refresh(basin.work(work::rise));
   launch_swaths(swaths, ApplyRise{basin});
   apply_rise_at_edges(rim, basin);
-  halo.refresh(basin.work(work::jump), work::rise - work::jump);
+  halo.refresh(basin.work(work::jump), work::rise - work::jump);  // and the fluxes
 }
 
 }  // namespace slackwater::plane

@@ -45,7 +45,8 @@ void Multigrid::Stratum::complete(SingleField first, int count) {
   halo.refresh(first, std::min(count, smoothing_coefficients));
 }
 
-Multigrid::Multigrid(const Subgrid& finest) : layout_(finest.layout()) {
+Multigrid::Multigrid(const Subgrid& finest)
+    : layout_(finest.layout()), extent_{finest.extent(0), finest.extent(1)} {
   for (Subgrid grid = finest; grid.cells() > 1;) {
     const Subgrid shared = grid.coarser(2, 2);
     const bool stays = shared.can_be_halved() && shared.cells() >= least_shared_cells * grid.peers().size();
@@ -114,7 +115,10 @@ void Multigrid::cycle() {
     strata_[fine].complete(strata_[fine].level.right_side);
   }
   for (std::size_t fine = used_ + 1; fine-- > 0;) {
-    launch_swaths(swaths_of(fine), SmoothUp{relaxation(fine), fine == used_});
+    launch_swaths(swaths_of(fine),
+                  SmoothUp{relaxation(fine),
+                           {divided_up(extent_[0], 1 << fine), divided_up(extent_[1], 1 << fine)},
+                           fine == used_});
     if (fine > 0) strata_[fine - 1].halo.refresh(level_of(fine).correction);
   }
 }

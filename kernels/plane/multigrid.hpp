@@ -54,6 +54,7 @@ class Multigrid {
   const Level& level_of(std::size_t level) const { return level == 0 ? finest_ : strata_[level - 1].level; }
 
   Layout layout_;
+  int extent_[2];
   std::optional<TileList> covered_;
   Swaths swaths_;
   Level finest_{};

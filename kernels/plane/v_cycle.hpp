@@ -1,10 +1,11 @@
 // The kernels of the multigrid. Each runs over the swaths of the finer of two levels.
 //
-// Red-black Gauss-Seidel relaxes each colour once on the way down, and once in reverse on the way up. Each
-// way is one kernel, which works out the two cells around a swath again rather than wait for its neighbours.
-// A round relaxes all cells, since whole vectors cost no more than every other lane. Half are never used.
+// Two weighted Jacobi sweeps smooth on the way down, and the same two on the way up. They treat all cells
+// alike, so the cycle is symmetric on any grid. Each way is one kernel, which works out the cells around a
+// swath again rather than wait for its neighbours.
 #pragma once
 
+#include "kernels/physics/thresholds.hpp"
 #include "kernels/plane/multigrid.hpp"
 #include "kernels/plane/rounds.hpp"
 
@@ -72,81 +73,114 @@ struct Coarsen : TwoLevels {
 };
 
 struct Relaxation : TwoLevels {
-  using Held = Sheets<float, 2, 2, 4>;
+  using Held = Sheets<float, halo, halo, 4>;
+  static constexpr std::size_t scratch_bytes = Held::bytes(3);
+  static constexpr float first_weight = threshold::first_sweep, second_weight = threshold::second_sweep;
 
-  // The sum over a cell's faces of k times the value beside it.
-  SLACKWATER_INLINE float drawn(const Spot& spot, SingleField e) const {
+  // The right side, and what a cell draws from the values beside it.
+  SLACKWATER_INLINE float load(const Spot& spot, SingleField e) const {
     const SingleField along_x = fine.conductance_x;
     const SingleField along_y = fine.conductance_y;
-    return (along_x[spot.at] * e[Held::at(spot, -1, 0)] + along_x[spot.at + 1] * e[Held::at(spot, 1, 0)]) +
-           (along_y[spot.at] * e[Held::at(spot, 0, -1)] +
-            along_y[spot.at + fine_layout.pitch] * e[Held::at(spot, 0, 1)]);
+    return fine.right_side[spot.at] +
+           ((along_x[spot.at] * e[Held::at(spot, -1, 0)] + along_x[spot.at + 1] * e[Held::at(spot, 1, 0)]) +
+            (along_y[spot.at] * e[Held::at(spot, 0, -1)] +
+             along_y[spot.at + fine_layout.pitch] * e[Held::at(spot, 0, 1)]));
   }
-  SLACKWATER_INLINE float relaxed(const Spot& spot, float drawn) const {
-    return fine.inverse_diagonal[spot.at] * (fine.right_side[spot.at] + drawn);
+  SLACKWATER_INLINE float swept(const Spot& spot, SingleField e, float weight) const {
+    return (1 - weight) * e[Held::at(spot)] + weight * fine.inverse_diagonal[spot.at] * load(spot, e);
   }
   SLACKWATER_INLINE float from_rest(const Spot& spot) const {
-    return fine.inverse_diagonal[spot.at] * fine.right_side[spot.at];
+    return first_weight * fine.inverse_diagonal[spot.at] * fine.right_side[spot.at];
   }
 };
 
-// From e = 0. Black cells then have no residual, and that of a red one is what it draws from them.
+// From e = 0, to the sums of the residual over blocks.
 struct SmoothDown : Relaxation {
   static constexpr const char* name = "plane_smooth_down";
-  static constexpr std::size_t scratch_bytes = Held::bytes(3);
 
   SLACKWATER_INLINE void run(const Swath& swath) const {
-    const SingleField red = Held(swath)[0];
-    const SingleField black = Held(swath)[1];
-    const SingleField residual = Held(swath)[2];
+    const SingleField first = Held(swath)[0];
+    const SingleField second = Held(swath)[1];
+    const SingleField residual = Held(swath)[2];  // at first, the diagonal times the second sweep's e
     const Box cells = swath.cells();
-    take_rounds(
-        swath,
-        by_cells(cells.with_ring(2),
-                 [&](const Spot& s) SLACKWATER_STAGE { red[Held::at(s)] = from_rest(s); }),
-        by_cells(cells.with_ring(1),
-                 [&](const Spot& s) SLACKWATER_STAGE { black[Held::at(s)] = relaxed(s, drawn(s, red)); }),
-        by_cells(cells, [&](const Spot& s) SLACKWATER_STAGE { residual[Held::at(s)] = drawn(s, black); }),
-        // A block's red cells are its south-west one and, if it is whole, its north-east one.
-        by_cells({0, 0, divided_up(swath.columns, 2), swath.rows},
-                 [&](const Spot& s) SLACKWATER_STAGE {
-                   if (s.row % 2 == 0)
-                     coarse.right_side[block_at(swath, s.column, s.row)] = residual[Held::at(s, s.column)];
-                 }),
-        by_cells({0, 0, swath.columns / 2, swath.rows}, [&](const Spot& s) SLACKWATER_STAGE {
-          if (s.row % 2 == 1)
-            coarse.right_side[block_at(swath, s.column, s.row)] += residual[Held::at(s, s.column + 1)];
-        }));
+    const auto sweeping = [&](const Spot& spot) SLACKWATER_STAGE {
+      const float held =
+          (1 - second_weight) * first_weight * fine.right_side[spot.at] + second_weight * load(spot, first);
+      residual[Held::at(spot)] = held;
+      second[Held::at(spot)] = fine.inverse_diagonal[spot.at] * held;
+    };
+    const auto restricting = [&](const Spot& block) SLACKWATER_STAGE {
+      if (block.row % 2 == 0 && block.row + 1 < swath.rows) return;
+      const auto of_row = [&](int north) SLACKWATER_STAGE {
+        return residual[Held::at(block, block.column, north)] +
+               residual[Held::at(block, block.column + 1, north)];
+      };
+      coarse.right_side[block_at(swath, block.column, block.row)] =
+          block.row % 2 == 0 ? of_row(0) : of_row(-1) + of_row(0);
+    };
+    take_rounds(swath,
+                by_cells(cells.with_ring(2),
+                         [&](const Spot& s) SLACKWATER_STAGE { first[Held::at(s)] = from_rest(s); }),
+                by_cells(cells.with_ring(1), sweeping),
+                by_cells(cells,
+                         [&](const Spot& s) SLACKWATER_STAGE {
+                           residual[Held::at(s)] = load(s, second) - residual[Held::at(s)];
+                         }),
+                // The last block of an odd row has one cell.
+                by_cells({swath.columns, 0, round_up(swath.columns, 2), swath.rows},
+                         [&](const Spot& s) SLACKWATER_STAGE { residual[Held::at(s)] = 0; }),
+                by_cells({0, 0, divided_up(swath.columns, 2), swath.rows}, restricting));
   }
 };
 
-// The black cells of the way down are relaxed again before they are read, so none of its values are stored.
+// It repeats the sweeps of the way down, which costs less than to store them and send their halo.
 struct SmoothUp : Relaxation {
   static constexpr const char* name = "plane_smooth_up";
-  static constexpr std::size_t scratch_bytes = Held::bytes(2);
+  int extent[2];  // of the whole fine level
   bool is_coarsest;
 
+  // Past a side of odd length, blocks start one cell later.
+  SLACKWATER_INLINE std::int64_t block_of(std::int64_t place, int axis) const {
+    const int odd = extent[axis] % 2;
+    return (place < 0 ? place - odd : place >= extent[axis] ? place + odd : place) >> 1;
+  }
+  SLACKWATER_INLINE float prolonged(const Swath& swath, std::int64_t block, std::int64_t row) const {
+    const std::int64_t at =
+        coarse_layout.at_place(block, block_of(fine_layout.first_row + swath.row + row, 1));
+    return is_coarsest ? 0 : coarse.correction[at];
+  }
+
   SLACKWATER_INLINE void run(const Swath& swath) const {
-    const SingleField red = Held(swath)[0];
-    const SingleField black = Held(swath)[1];
+    const SingleField first = Held(swath)[0];
+    const SingleField second = Held(swath)[1];
+    const SingleField third = Held(swath)[2];
     const Box cells = swath.cells();
-    const Box blocks{-1, -2, divided_up(swath.columns, 2) + 1, swath.rows + 2};
-    const auto prolonging = [&](const Spot& block) SLACKWATER_STAGE {
-      const float shared = is_coarsest ? 0 : coarse.correction[block_at(swath, block.column, block.row)];
-      for (int i = 0; i < 2; ++i) red[Held::at(block, block.column + i)] = shared;
+    const int first_column = fine_layout.first_column + swath.column;
+    const auto by_blocks = [&](const Spot& block) SLACKWATER_STAGE {
+      const float shared = prolonged(swath, first_column / 2 + block.column, block.row);
+      for (int i = 0; i < 2; ++i) second[Held::at(block, block.column + i)] = shared;
     };
-    const auto choosing = [&](const Spot& s) SLACKWATER_STAGE {
-      // Products, since a choice would not be vectorised.
-      const auto is_black = static_cast<float>(static_cast<int>(s.column + s.row) & 1);
-      fine.correction[s.at] = is_black * black[Held::at(s)] + (1 - is_black) * relaxed(s, drawn(s, black));
+    const auto in_ring = [&](const Spot& spot) SLACKWATER_STAGE {
+      second[Held::at(spot)] = prolonged(swath, block_of(first_column + spot.column, 0), spot.row);
     };
+    const auto correcting = [&](const Spot& spot) SLACKWATER_STAGE {
+      const float shared = second[Held::at(spot)];
+      second[Held::at(spot)] =
+          swept(spot, first, second_weight) + (fine.inverse_diagonal[spot.at] > 0 ? shared : 0);
+    };
+    const Box wide = cells.with_ring(2);
     take_rounds(
-        swath, by_cells(blocks, prolonging),
-        by_cells(cells.with_ring(2),
-                 [&](const Spot& s) SLACKWATER_STAGE { red[Held::at(s)] += from_rest(s); }),
+        swath,
+        by_cells(cells.with_ring(3),
+                 [&](const Spot& s) SLACKWATER_STAGE { first[Held::at(s)] = from_rest(s); }),
+        by_cells({0, wide.south, divided_up(swath.columns, 2), wide.north}, by_blocks),
+        by_cells({wide.west, wide.south, 0, wide.north}, in_ring),
+        by_cells({swath.columns, wide.south, wide.east, wide.north}, in_ring), by_cells(wide, correcting),
         by_cells(cells.with_ring(1),
-                 [&](const Spot& s) SLACKWATER_STAGE { black[Held::at(s)] = relaxed(s, drawn(s, red)); }),
-        by_cells(cells, choosing));
+                 [&](const Spot& s)
+                     SLACKWATER_STAGE { third[Held::at(s)] = swept(s, second, second_weight); }),
+        by_cells(cells, [&](const Spot& s)
+                            SLACKWATER_STAGE { fine.correction[s.at] = swept(s, third, first_weight); }));
   }
 };
 

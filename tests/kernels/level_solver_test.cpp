@@ -112,6 +112,14 @@ TEST(LevelSolver, TakesAboutAsManyIterationsOnAnyGrid) {
   EXPECT_LE(large, small + 4);
 }
 
+// 100 and 50 turn odd on a coarser level.
+TEST(LevelSolver, TakesAboutAsManyIterationsAcrossAnOddPeriodicSide) {
+  const int even = solve_random({64, 32, {true, true}, 1000, 0}, 1e-3).solution.iterations;
+  for (const auto& [columns, rows] : {std::pair(65, 32), std::pair(64, 33), std::pair(100, 50)})
+    EXPECT_LE(solve_random({columns, rows, {true, true}, 1000, 0}, 1e-3).solution.iterations, even + 4)
+        << columns;
+}
+
 TEST(LevelSolver, SaysWhenItFails) {
   EXPECT_FALSE(solve_random({9, 9, {false, false}, 10, 0}, 1e-8, true).solution.converged);
 }

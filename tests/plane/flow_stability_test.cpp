@@ -169,5 +169,17 @@ TEST(SlowVortex, KeepsItsEnergyAndItsLargeStepsAtTheDefaultTolerance) {
   }
 }
 
+// The last block of every coarse level has one column, and so makes a poor model of the side beyond it.
+TEST(LargeStep, AHeldLevelBeyondAnOddRowCostsFewIterations) {
+  const auto iterations_with = [](const std::string& side) {
+    Basin basin(parse(R"json({"domain": {"x": [0, 129], "y": [0, 8], "cells": [129, 8]}, "bed": -10,
+      "initial": {"level": 0}, "sources": [{"inflow": "1e-4*t", "point": [64.5, 0.5]}], "scheme": "imex2",
+      "time": {"end": 60, "step": 30}})json",
+                      {"boundaries={\"" + side + "\": {\"level\": 0}}"}));
+    return static_cast<double>(basin.run().state().iterations);
+  };
+  EXPECT_LT(iterations_with("east"), 2 * iterations_with("west"));
+}
+
 }  // namespace
 }  // namespace slackwater::test::flow
