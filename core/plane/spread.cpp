@@ -51,7 +51,8 @@ std::vector<double> Spread::values_at(const std::vector<double>& field,
       found.push_back({i, field[*index]});
     }
   }
-  for (const auto [place, value] : concatenated(found)) values[place] = value;
+  found = concatenated(found);
+  for (const auto [place, value] : found) values[place] = value;
   return values;
 }
 

@@ -21,7 +21,8 @@ struct RiemannProblem {
       step = BedStep<Real>::of(left, right, cut, g);
     }
   }
-  SLACKWATER_INLINE static RiemannProblem of(const Profile<Real>& left, const Profile<Real>& right, double g) {
+  SLACKWATER_INLINE static RiemannProblem of(const Profile<Real>& left, const Profile<Real>& right,
+                                             double g) {
     RiemannProblem problem;
     problem.pose(left, right, g, false);
     return problem;
