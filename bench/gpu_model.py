@@ -48,7 +48,8 @@ def seconds(step: Step, side: float, gpus: int) -> float:
     packed = 2 * LAUNCH + WAIT
     halos = step.exchanges * (packed + MESSAGE) + 4 * side * step.bytes_a_border_cell / NETWORK
     tree = MESSAGE * math.log2(gpus)
-    gathered = step.gatherings * (packed + tree) + gpus * step.gathered_bytes_a_rank / NETWORK
+    # A gathering first shares its sizes.
+    gathered = step.gatherings * (packed + 2 * tree) + gpus * step.gathered_bytes_a_rank / NETWORK
     return alone + halos + step.reductions * (WAIT + tree) + gathered
 
 

@@ -43,7 +43,8 @@ class Survey {
     constexpr int side = threshold::error_block;
     static_assert(tile_columns % side == 0 && tile_rows % side == 0);
     const int across = divided_up(swath.columns, side);
-    for (int block = swath.rank(); block < across * divided_up(swath.rows, side); block += swath_team) {
+    const int blocks = across * divided_up(swath.rows, side);
+    for (std::int64_t block = swath.rank(); block < blocks; block += swath_team) {
       const Spot first = swath.spot(side * (block % across), side * (block / across));
       const std::int64_t columns = swath.columns - first.column < side ? swath.columns - first.column : side;
       const std::int64_t rows = swath.rows - first.row < side ? swath.rows - first.row : side;

@@ -19,7 +19,7 @@ struct Update {
 
   SLACKWATER_INLINE Real granted_inflow(const Spot& spot, Field shares, int axis) const {
     const auto share = [&](int along) SLACKWATER_STAGE {
-      return shares.at<Real>(Shares::at(spot, along * (1 - axis), along * axis));
+      return shares.at<Real>(axis == 0 ? Shares::at(spot, along, 0) : Shares::at(spot, 0, along));
     };
     const Field flux = basin.asked_flux(axis);
     return granted_flux(flux.at<Real>(spot.at), share(-1), share(0)) -
