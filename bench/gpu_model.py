@@ -29,7 +29,7 @@ def implicit_step(side: float) -> Step:
     # Cuts fall on units of about a 64th of a block's side, and a level is shared while they halve evenly.
     shared = max(2, int(math.log2(side)) - 7)
     return Step(
-        bytes_a_cell=1254 + 174 * ITERATIONS,
+        bytes_a_cell=1254 + 175 * ITERATIONS,
         launches=13 + 2 * COARSE_LEVELS + (8 + 2 * COARSE_LEVELS) * ITERATIONS,
         waits=1 + ITERATIONS,
         exchanges=1 + 2 * (8 + shared) + (2 + 2 * shared) * ITERATIONS,
