@@ -62,8 +62,6 @@ std::int64_t faces_of_sections(const Setup& setup) {
   return static_cast<std::int64_t>(faces);
 }
 
-void add_sum(OrderlessSum& into, const OrderlessSum& other) { into += other; }
-
 }  // namespace
 
 Probes::Probes(const Setup& setup, const Subgrid& grid)
@@ -123,7 +121,7 @@ void Probes::deliver(StepOutput& output) {
     sum[0] += flows_[i].mean;
     sum[1] += flows_[i].change;
   }
-  peers_.reduce<add_sum>(sums_.data(), sums_.size());
+  peers_.reduce<add_up<OrderlessSum>>(sums_.data(), sums_.size());
 
   const OrderlessSum* sum = sums_.data();
   const auto next = [&sum] { return sum++->value(); };
