@@ -2,8 +2,7 @@
 // All is written for a west end: velocity and discharge are positive into the channel.
 #pragma once
 
-#include "kernels/base/scalar.hpp"
-#include "kernels/physics/thresholds.hpp"
+#include "kernels/physics/friction.hpp"
 
 namespace slackwater {
 
@@ -18,6 +17,10 @@ struct Inner {
   // Written from the change, so that no change gives this depth exactly.
   SLACKWATER_INLINE double depth_after(double celerity_change) const {
     return max(depth + celerity_change * (2 * celerity + celerity_change) / gravity, 0.0);
+  }
+  // The discharge at which friction balances `pull`, which is g times the slope.
+  SLACKWATER_INLINE static double uniform_flow(Drag law, double k, double pull, double h) {
+    return sqrt(pull * h / resistance(law, k, h));
   }
 };
 

@@ -3,12 +3,18 @@
 #pragma once
 
 #include "kernels/physics/boundaries.hpp"
-#include "kernels/physics/friction.hpp"
 #include "kernels/physics/linear_waves.hpp"
 #include "kernels/physics/rating.hpp"
 #include "kernels/physics/reconstruction.hpp"
 
 namespace slackwater {
+
+// Small waves at an end. In a unit width these are c / g, c and u.
+struct EndWaves {
+  double impedance;
+  double admittance;  // the discharge of a wave, for each metre of its height
+  double carried;     // and that which the flow carries
+};
 
 // One end during one stage. Levels in `forcing` and `rating` are absolute, and the rest lie above `datum`.
 struct EndCondition {
@@ -42,7 +48,9 @@ struct EndCondition {
   }
 
   // For every kind but a wall and an open end, which need no more than their cells.
-  SLACKWATER_INLINE Boundary water(const Inner& inner, double inner_level, double lift) const {
+  // `Water` is an Inner, or its counterpart in a reach.
+  template <class Water>
+  SLACKWATER_INLINE Boundary water(const Water& inner, double inner_level, double lift) const {
     const auto depth_below = [&](double level) { return max(inner.depth + (level - inner_level), 0.0); };
     switch (kind) {
       case EndKind::level:
@@ -60,7 +68,7 @@ struct EndCondition {
         return incoming_wave(inner, depth_below(value() - datum), depth_below(outer_level), outer_velocity);
       case EndKind::normal_depth: {
         const double pull = inner.gravity * value();
-        return rated_outlet(inner, [&](double h) { return sqrt(pull * h / resistance(law, k, h)); });
+        return rated_outlet(inner, [&](double h) { return inner.uniform_flow(law, k, pull, h); });
       }
       case EndKind::rating: {
         const double bed = datum + (inner_level - inner.depth);
@@ -71,15 +79,20 @@ struct EndCondition {
     }
   }
 
-  // The predictor starts from the forcing before the step, so its change enters as a wave.
   SLACKWATER_INLINE Closure<double> closure(const Boundary& at_end, double celerity, double g) const {
-    const double impedance = inward * (celerity * (1 / g));
+    return closure(at_end, {celerity * (1 / g), celerity, at_end.velocity});
+  }
+
+  // The predictor starts from the forcing before the step, so its change enters as a wave.
+  SLACKWATER_INLINE Closure<double> closure(const Boundary& at_end, const EndWaves& waves) const {
+    const double impedance = inward * waves.impedance;
+    const double admittance = waves.admittance;
     const double change = predicting() ? forcing.after - forcing.before : 0;
     // The inflow changes by `gain`, less `slope` times the rise of the level.
     const auto yielding = [&](double slope, double gain) -> Closure<double> {
-      if (celerity == 0) return {};
-      const double reflected = (celerity - slope) / (celerity + slope);
-      return {reflected, -reflected * impedance, 2 * gain / (celerity + slope)};
+      if (admittance == 0) return {};
+      const double reflected = (admittance - slope) / (admittance + slope);
+      return {reflected, -reflected * impedance, 2 * gain / (admittance + slope)};
     };
     switch (at_end.reflection) {
       case Reflection::copy:
@@ -94,11 +107,11 @@ struct EndCondition {
       case Reflection::holds_discharge:
         // J leaves the flux u x out at inner faces. Unless the predictor does so here too, the end
         // cell is first order. The corrector must not, since the volume delivered is exact.
-        return yielding(predicting() ? max(at_end.velocity, -threshold::most_reflected_froude * celerity) : 0,
+        return yielding(predicting() ? max(waves.carried, -threshold::most_reflected_froude * admittance) : 0,
                         inward * change);
       case Reflection::rated:
         // Likewise here, or the end cell's error estimate would set the step.
-        return yielding(max(at_end.rating_slope + at_end.velocity, 0.0), 0);
+        return yielding(max(at_end.rating_slope + waves.carried, 0.0), 0);
       case Reflection::none:
         break;
     }

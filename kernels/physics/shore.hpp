@@ -33,6 +33,13 @@ struct ShoreWater {
   SLACKWATER_INLINE static ShoreWater of(Real depth, Real discharge, Real bed, double g) {
     return {velocity_of(depth, discharge), sqrt(g * depth), depth + bed};
   }
+  // The water at an end stands in for a neighbour, at the level of the end cell.
+  template <class Condition>
+  SLACKWATER_INLINE ShoreWater unless_at_end(Condition at_end, double end_velocity, double end_celerity,
+                                             Real own_level) const {
+    return {select(at_end, end_velocity, velocity), select(at_end, end_celerity, celerity),
+            select(at_end, own_level, level)};
+  }
 };
 
 template <class Real>

@@ -35,8 +35,13 @@ SLACKWATER_INLINE Real velocity_of(Real depth, Real discharge) {
 }
 
 template <class Real>
+SLACKWATER_INLINE Real reported_velocity(Real depth, Real velocity) {
+  return select(depth > reported_depth, abs(velocity), 0.0);
+}
+
+template <class Real>
 SLACKWATER_INLINE Real reported_speed(Real depth, Real discharge) {
-  return select(depth > reported_depth, abs(velocity_of(depth, discharge)), 0.0);
+  return reported_velocity(depth, velocity_of(depth, discharge));
 }
 
 }  // namespace slackwater

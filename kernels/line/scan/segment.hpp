@@ -47,15 +47,17 @@ struct Equation {
   }
 };
 
-template <class Real, class System>
+template <class Real, class System, class Face>
 SLACKWATER_INLINE Response<Real> respond(const Strip<Real>& strip, const System& system, Row row,
-                                         const Link<Real>& w, const Terms<Real>& terms, Real reflection) {
+                                         const Face& west_face, const Terms<Real, Face>& terms,
+                                         Real reflection) {
   const Node<Real>& node = terms.node;
-  const Link<Real>& e = terms.link;
+  const Link<Real>& w = west_face.right();
+  const Link<Real>& e = terms.link.left();
   Equation<Real> a{node.storage + w.admittance + e.admittance,
                    e.admittance * e.impedance - w.admittance * w.impedance,
                    node.mass,
-                   {w.admittance, e.admittance}};
+                   {west_face.left().admittance, terms.link.right().admittance}};
   Equation<Real> b{
       node.coupling + (e.by_eastward - w.by_westward),
       multiply_add(e.by_eastward, e.impedance, multiply_add(w.by_westward, w.impedance, node.inertia)),
@@ -109,12 +111,12 @@ SLACKWATER_INLINE Waves<Real> load_arrivals(const Strip<Real>& strip) {
 
 // Calls `visit(row, west link, terms)` for each cell, and returns the last link.
 template <class Real, class System, class Visit>
-SLACKWATER_INLINE Link<Real> for_each_cell(const Strip<Real>& strip, System& system, const Visit& visit) {
-  Link<Real> w = system.terms(0, system.load(0)).link;
+SLACKWATER_INLINE auto for_each_cell(const Strip<Real>& strip, System& system, const Visit& visit) {
+  auto w = system.terms(0, system.load(0)).link;
   march(
       strip, 1, strip.rows, [&](Row face) SLACKWATER_STAGE { return system.load(face); },
       [&](Row face, const auto& loaded) SLACKWATER_STAGE { return system.terms(face, loaded); },
-      trailing([&](Row row, const Terms<Real>& terms) SLACKWATER_STAGE {
+      trailing([&](Row row, const auto& terms) SLACKWATER_STAGE {
         visit(row, w, terms);
         w = terms.link;
       }));
@@ -124,9 +126,10 @@ SLACKWATER_INLINE Link<Real> for_each_cell(const Strip<Real>& strip, System& sys
 template <class Real, class System>
 SLACKWATER_INLINE void reduce_segment(const Strip<Real>& strip, System system) {
   TwoPort<Real> port;
-  for_each_cell(strip, system, [&](Row row, const Link<Real>& w, const Terms<Real>& terms) SLACKWATER_STAGE {
-    const Link<Real>& e = terms.link;
-    const Response<Real> cell = respond(strip, system, row, w, terms, port.reflect_east);
+  for_each_cell(strip, system, [&](Row row, const auto& west_face, const auto& terms) SLACKWATER_STAGE {
+    const Link<Real>& w = west_face.right();
+    const Link<Real>& e = terms.link.left();
+    const Response<Real> cell = respond(strip, system, row, west_face, terms, port.reflect_east);
     const Unknowns<Real> rest = plus(cell.rest, cell.by_west, port.source_east);
     TwoPort<Real> longer{
         cell.by_west.eastward(e.impedance) * port.pass_east,
@@ -154,22 +157,23 @@ template <class Real, class System>
 SLACKWATER_INLINE void sweep_segment(const Strip<Real>& strip, System system) {
   struct Eliminated {
     Unknowns<Real> rest, by_east;
-    Real impedance, admittance;  // of the west face
+    decltype(system.terms(0, system.load(0)).link.passage()) west_face;
   } eliminated[max_rows<Real>];
 
   Waves<Real> arriving = load_arrivals(strip);
   Real source = arriving.eastward;
   Real reflection = 0.0;
-  Link<Real> face = for_each_cell(
-      strip, system, [&](Row row, const Link<Real>& w, const Terms<Real>& terms) SLACKWATER_STAGE {
-        const Link<Real>& e = terms.link;
+  const auto last_face =
+      for_each_cell(strip, system, [&](Row row, const auto& w, const auto& terms) SLACKWATER_STAGE {
+        const Link<Real>& e = terms.link.left();
         const Response<Real> cell = respond(strip, system, row, w, terms, reflection);
         const Unknowns<Real> rest = plus(cell.rest, cell.by_west, source);
-        eliminated[row.index] = {rest, cell.by_east, w.impedance, w.admittance};
+        eliminated[row.index] = {rest, cell.by_east, w.passage()};
         source = rest.eastward(e.impedance);
         reflection = cell.by_east.eastward(e.impedance);
       });
 
+  auto face = last_face.passage();
   Real westward = arriving.westward;
   Unknowns<Real> cell{0.0, 0.0};
   for (int row = strip.rows - 1; row >= 0; --row) {
@@ -177,20 +181,19 @@ SLACKWATER_INLINE void sweep_segment(const Strip<Real>& strip, System system) {
     cell = plus(stored.rest, stored.by_east, westward);
     const Real reply = strip.may_touch_end(row)
                            ? select(strip.is_end_cell(east, row),
-                                    cell.through(system.closure(east, face.impedance)), westward)
+                                    cell.through(system.closure(east, face.left().impedance)), westward)
                            : westward;
-    system.solved_face(row + 1, face.admittance * (cell.eastward(face.impedance) - reply));
+    system.solved_face(row + 1, face.flow(cell.eastward(face.left().impedance), reply));
     system.solved_cell(row, cell);
-    face.impedance = stored.impedance;
-    face.admittance = stored.admittance;
-    const Real sent = cell.westward(face.impedance);
+    face = stored.west_face;
+    const Real sent = cell.westward(face.right().impedance);
     westward = strip.may_be_padding(row) ? select(strip.owns(row), sent, westward) : sent;
   }
   if (strip.may_touch_end(0)) {
-    arriving.eastward = select(strip.is_end_cell(west, 0), cell.through(system.closure(west, face.impedance)),
-                               arriving.eastward);
+    arriving.eastward = select(strip.is_end_cell(west, 0),
+                               cell.through(system.closure(west, face.right().impedance)), arriving.eastward);
   }
-  system.solved_face(0, face.admittance * (arriving.eastward - westward));
+  system.solved_face(0, face.flow(arriving.eastward, westward));
 }
 
 }  // namespace slackwater
