@@ -3,6 +3,7 @@
 
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "kernels/base/kokkos_versions.hpp"
 #include "kernels/base/span.hpp"
@@ -49,5 +50,13 @@ class Mirrored {
   Kokkos::View<T*> device_;
   Kokkos::View<T*, PinnedSpace> host_;
 };
+
+template <class T>
+Mirrored<T> uploaded(const std::string& label, const std::vector<T>& values) {
+  Mirrored<T> table(label, static_cast<std::int64_t>(values.size()));
+  for (std::size_t i = 0; i < values.size(); ++i) table[i] = values[i];
+  table.upload(values.size());
+  return table;
+}
 
 }  // namespace slackwater

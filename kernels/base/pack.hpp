@@ -152,6 +152,12 @@ SLACKWATER_INLINE Pack inverse(Pack a) { return 1.0 / a; }
 SLACKWATER_INLINE Pack inverse_sqrt(Pack a) { return sqrt(a) * inverse(a); }
 #endif
 
+// For 0 <= a < 2^52. Adding 2^52 rounds to a whole number.
+SLACKWATER_INLINE Pack rounded_down(Pack a) {
+  const Pack nearest = (a + 0x1p52) - 0x1p52;
+  return select(a < nearest, nearest - 1.0, nearest);
+}
+
 SLACKWATER_INLINE Mask operator>(Pack a, Pack b) { return b < a; }
 SLACKWATER_INLINE Mask operator&&(Mask a, Mask b) { return {static_cast<decltype(a.bits)>(a.bits & b.bits)}; }
 SLACKWATER_INLINE Mask operator||(Mask a, Mask b) { return {static_cast<decltype(a.bits)>(a.bits | b.bits)}; }

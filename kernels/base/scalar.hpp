@@ -8,6 +8,8 @@
 #include <limits>
 
 #define SLACKWATER_INLINE KOKKOS_FORCEINLINE_FUNCTION
+// For what is large and seldom runs, or is called from many places. Copies would only slow the build.
+#define SLACKWATER_OUTLINED __attribute__((noinline)) KOKKOS_FUNCTION
 // For the lambdas of `march`, which GCC would otherwise call, with their packs in memory.
 #define SLACKWATER_STAGE __attribute__((always_inline))
 // Before a loop whose body is too large to compile twice.
@@ -17,6 +19,14 @@
 #define SLACKWATER_ROLLED
 #else
 #define SLACKWATER_ROLLED _Pragma("GCC unroll 1")
+#endif
+// Before a short loop over vectors, which stay in registers only if it is written out.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define SLACKWATER_UNROLLED _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define SLACKWATER_UNROLLED
+#else
+#define SLACKWATER_UNROLLED _Pragma("GCC unroll 8")
 #endif
 // Before a CPU's loop whose passes do not depend on each other.
 #if defined(__clang__)
@@ -50,6 +60,7 @@ SLACKWATER_INLINE double min(double a, double b) { return a < b ? a : b; }
 SLACKWATER_INLINE double max(double a, double b) { return a > b ? a : b; }
 SLACKWATER_INLINE double abs(double a) { return ::fabs(a); }
 SLACKWATER_INLINE double sqrt(double a) { return ::sqrt(a); }
+SLACKWATER_INLINE double rounded_down(double a) { return ::floor(a); }
 SLACKWATER_INLINE double inverse(double a) { return 1 / a; }
 SLACKWATER_INLINE double inverse_sqrt(double a) { return 1 / ::sqrt(a); }
 SLACKWATER_INLINE double inverse_cbrt(double a) { return 1 / ::cbrt(a); }

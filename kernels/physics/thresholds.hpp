@@ -99,6 +99,24 @@ constexpr double rating_nudge = 1e-6;
 constexpr double newton_tolerance = 1e-15, falsi_tolerance = 1e-14;
 constexpr int newton_passes = 50, falsi_passes = 60;
 
+// ---- A reach
+
+// Slopes are taken about the steady flow up to this Fr^2, and not at all from 1 on.
+constexpr double steady_slopes_up_to = 0.5;
+// Likewise while the lesser of two depths is these shares of the greater.
+constexpr double like_depths = 0.5, unlike_depths = 0.25;
+// A face has at most this many times the area of its narrower cell.
+constexpr double widest_face = 1.2;
+// A cell's area changes by at most this factor on the way to a face.
+constexpr double most_swell = 2;
+// Fr^2 at which water runs. The slope then pushes up to this many times the area that can leave.
+constexpr double pushed_from = 0.16, pushed_by = 0.36;
+constexpr double most_pushed = 1.5;
+// In metres: the first stride of a search for the depth at a dry end.
+constexpr double first_search = 0.01;
+// A drowned weir's law is linear once 1 - (H_low / H)^1.5 is under this.
+constexpr double linear_weir = 0.01;
+
 // ---- The plane
 
 // Courant numbers c dt / dx at which a face is stiff, and takes the central flux.

@@ -18,6 +18,12 @@ struct WaveSpeeds {
     return {speed + celerity, multiply_add(celerity * (froude * froude), froude * froude, speed)};
   }
 
+  SLACKWATER_INLINE static WaveSpeeds in_reach(Real velocity, Real celerity_squared, Real froude_squared) {
+    const Real celerity = celerity_squared * inverse_sqrt(celerity_squared);
+    const Real counted = min(froude_squared, threshold::most_counted_froude * threshold::most_counted_froude);
+    return {abs(velocity) + celerity, multiply_add(celerity * counted, counted, abs(velocity))};
+  }
+
   // On a plane, the speeds along the two axes add up.
   SLACKWATER_INLINE static WaveSpeeds on_plane(Real depth, Real discharge_x, Real discharge_y,
                                                double root_gravity) {
