@@ -4,15 +4,15 @@
 #include "kernels/base/span.hpp"
 #include "kernels/line/arrays.hpp"
 #include "kernels/line/layout.hpp"
+#include "kernels/line/reach/sections.hpp"
 #include "kernels/line/scan/two_port.hpp"
 #include "kernels/line/step.hpp"
 #include "kernels/physics/end_face.hpp"
 
 namespace slackwater {
 
-struct CellRange {
-  double from, to;
-};
+struct ReachEnd;
+struct PlacedWeir;
 
 // Constants of one member.
 struct Channel {
@@ -39,7 +39,7 @@ struct Batch {
   Span<double> fields;
   Span<Channel> channels;
   Span<RatingPoint> rating[2];
-  Span<CellRange> source_spans;
+  Span<SourceSpan> source_spans;
   // The rest is indexed by slot.
   Span<StepInput> inputs;
   Span<double> source_rates;
@@ -48,6 +48,14 @@ struct Batch {
   Span<TwoPort<double>> ports;
   Span<Waves<double>> arrivals;
   int tree_size = 0;  // ports a slot
+
+  // A reach alone has these. They are bare, since a kernel's argument must stay small.
+  Shape shape = Shape::unit_width;
+  TableShape table_shape;
+  const double* tables = nullptr;
+  ReachEnd* reach_ends = nullptr;  // by slot, then by stage, then by side
+  PlacedWeir* weirs = nullptr;     // by member
+  int weir_count = 0;              // of each
 
   SLACKWATER_INLINE bool periodic() const { return ends[west] == EndKind::periodic; }
   SLACKWATER_INLINE std::int64_t origin(ArrayId array, int member) const {

@@ -86,4 +86,14 @@ SLACKWATER_INLINE void record_maxima(const Strip<Real>& strip, Row row, Real dep
   }
 }
 
+template <class Real>
+SLACKWATER_INLINE void record_maxima_with_speed(const Strip<Real>& strip, Row row, Real depth, Real speed) {
+  const Real deepest = strip.load_own(field::max_depth, row);
+  const Real fastest = strip.load_own(field::max_speed, row);
+  if (any(depth > deepest || speed > fastest)) {
+    strip.store(field::max_depth, row, max(depth, deepest));
+    strip.store(field::max_speed, row, max(speed, fastest));
+  }
+}
+
 }  // namespace slackwater

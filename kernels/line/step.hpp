@@ -17,6 +17,15 @@ struct Numerics {
   bool global_impedance = false;
 };
 
+// What the engine holds of each cell. The last three are a reach's.
+enum class Quantity { depth, discharge, max_depth, max_speed, area, velocity, top_width };
+
+// In cell widths from the left end.
+struct SourceSpan {
+  double from, to;
+  bool is_rain = false;  // in a reach, it falls on the top width
+};
+
 // One attempt at a step of one member.
 struct StepInput {
   int member = 0;

@@ -40,9 +40,7 @@ SLACKWATER_INLINE void impose_end_fluxes(const Strip<Real>& strip, Row row, Face
 
 template <Stage stage, bool implicit, class Real>
 SLACKWATER_INLINE void store_face(const Strip<Real>& strip, Row row, const FaceFlux<Real>& flux) {
-  strip.store(
-      work::mass_flux, row,
-      stage == Stage::predictor ? flux.mass : 0.5 * (strip.load_own(work::mass_flux, row) + flux.mass));
+  store_mass_flux(strip, row, stage, flux.mass);
   if (implicit) {
     strip.store(work::celerity, row, flux.celerity);
     strip.store(work::face_velocity, row, flux.velocity);
@@ -63,18 +61,8 @@ SLACKWATER_INLINE void store_cell(const Strip<Real>& strip, Row row, const Force
   const Real start = strip.load_own(field::discharge(strip.old_buffer()), row);
   auto momentum =
       MomentumRow<Real>::frictionless(cell.momentum_loss, cell.bed_rise, strip.ratio, strip.gravity);
-  Real weight = 0.5;
-  if (law != Drag::none) {
-    momentum = with_friction(momentum, law, cell.drag, {cell.depth, discharge}, start);
-    if (stage == Stage::corrector)
-      weight = predictor_weight(max(momentum.stiffness, strip.load_own(work::stiffness, row)));
-    strip.store(work::stiffness, row, momentum.stiffness);
-  }
-  if (stage == Stage::corrector)
-    momentum.impulse =
-        corrector_impulse(strip.load_own(work::impulse, row), momentum.impulse, weight, discharge - start);
-  strip.store(work::impulse, row, momentum.impulse);
-  if (implicit || law != Drag::none) strip.store(work::coupling, row, momentum.coupling);
+  if (law != Drag::none) momentum = with_friction(momentum, law, cell.drag, {cell.depth, discharge}, start);
+  store_momentum(strip, row, stage, implicit, momentum, discharge - start);
 }
 
 // A face, and the cell to its west.

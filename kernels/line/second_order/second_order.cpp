@@ -1,10 +1,8 @@
-// exex2 and imex2: the launches of the two stages of physics/stages.hpp.
-#include "kernels/base/profiling.hpp"
-#include "kernels/line/launch.hpp"
-#include "kernels/line/scan/tree.hpp"
+// exex2 and imex2 in a unit width.
 #include "kernels/line/schemes.hpp"
+#include "kernels/line/second_order/cells.hpp"
 #include "kernels/line/second_order/rates.hpp"
-#include "kernels/line/second_order/update.hpp"
+#include "kernels/line/second_order/stages.hpp"
 #include "kernels/line/second_order/wave_system.hpp"
 
 namespace slackwater {
@@ -42,41 +40,26 @@ struct Sweep {
   }
 };
 
-template <Stage stage, bool implicit>
-struct Update {
-  static constexpr const char* name = implicit ? "imex2_update" : "exex2_update";
+struct UnitWidth {
+  template <Stage stage, bool implicit, class Real>
+  using Cells = UnitCells<stage, implicit, Real>;
 
-  template <class Real>
-  SLACKWATER_INLINE void run(const Strip<Real>& strip) const {
-    if (strip.input.implicit == implicit) Updater<stage, implicit, Real>(strip).run();
+  static void evaluate_faces(const Batch& batch, Stage stage) { evaluate_ends(batch, stage); }
+  template <Stage stage, bool implicit>
+  static auto rates() {
+    return std::conditional_t<implicit, ImplicitRates<stage>, ExplicitRates<stage>>{};
+  }
+  template <Stage stage>
+  static Sweep<stage> sweep() {
+    return {};
   }
 };
-
-template <Stage stage>
-void run_stage(const Batch& batch) {
-  const Region region(stage == Stage::predictor ? "slackwater::predictor" : "slackwater::corrector");
-  evaluate_ends(batch, stage);
-  if (batch.implicit_slots < batch.active) {
-    for_each_strip(batch, ExplicitRates<stage>{});
-    for_each_strip(batch, Update<stage, false>{});
-  }
-  if (batch.implicit_slots > 0) {
-    for_each_strip(batch, ImplicitRates<stage>{});
-    solve_tree(batch);
-    for_each_strip(batch, Sweep<stage>{});
-    for_each_strip(batch, Update<stage, true>{});
-  }
-}
-
-void run_stages(const Batch& batch) {
-  run_stage<Stage::predictor>(batch);
-  run_stage<Stage::corrector>(batch);
-}
 
 }  // namespace
 
 Stepper second_order_stepper(const Numerics& numerics) {
-  return {run_stages, 1 + index_of(numerics.implicit ? work::solved_flux : work::coupling)};
+  return {second_order::run_stages<UnitWidth>,
+          1 + index_of(numerics.implicit ? work::solved_flux : work::coupling)};
 }
 
 }  // namespace slackwater

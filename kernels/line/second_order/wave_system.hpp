@@ -7,6 +7,20 @@
 
 namespace slackwater {
 
+// A cell's equations. Sources add `rise` to its water, which was in `before`, and in `predicted` after the
+// predictor.
+template <class Real>
+SLACKWATER_INLINE Node<Real> node_of(const Strip<Real>& strip, Row row, Stage stage,
+                                     const DischargeChange<Real>& change, Real rise, ArrayId before,
+                                     ArrayId predicted, double inverse_ratio) {
+  if (stage == Stage::corrector) rise = rise - (strip.load_own(predicted, row) - strip.load_own(before, row));
+  const Real inflow = strip.load_own(work::mass_flux, row) - strip.load_own(work::mass_flux, row + 1);
+  const MomentumRow<Real> momentum{
+      strip.load_own(work::impulse, row), strip.load_own(work::coupling, row),
+      strip.batch.drag == Drag::none ? Real(0.0) : strip.load_own(work::stiffness, row)};
+  return gravity_node(change, momentum, inflow, rise, inverse_ratio);
+}
+
 template <class Real, Stage stage>
 class WaveSystem {
  public:
@@ -38,16 +52,8 @@ class WaveSystem {
 
  private:
   SLACKWATER_INLINE Node<Real> node(Row row, const Change& change) const {
-    Real rise = source_rise(strip_.batch, strip_.slot, strip_.cell(row));
-    if (stage == Stage::corrector) {
-      rise = rise - (strip_.load_own(field::depth(strip_.new_buffer()), row) -
-                     strip_.load_own(field::depth(strip_.old_buffer()), row));
-    }
-    const Real inflow = strip_.load_own(work::mass_flux, row) - strip_.load_own(work::mass_flux, row + 1);
-    const MomentumRow<Real> momentum{
-        strip_.load_own(work::impulse, row), strip_.load_own(work::coupling, row),
-        strip_.batch.drag == Drag::none ? Real(0.0) : strip_.load_own(work::stiffness, row)};
-    return gravity_node(change, momentum, inflow, rise, inverse_ratio_);
+    return node_of(strip_, row, stage, change, source_rise(strip_.batch, strip_.slot, strip_.cell(row)),
+                   field::depth(strip_.old_buffer()), field::depth(strip_.new_buffer()), inverse_ratio_);
   }
 
   SLACKWATER_INLINE Change change_of(Row row) const {
