@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <optional>
 
 #include "kernels/base/fold.hpp"
 #include "kernels/base/mirrored.hpp"
@@ -10,6 +11,8 @@
 #include "kernels/base/thread_choice.hpp"
 #include "kernels/line/gauges.hpp"
 #include "kernels/line/launch.hpp"
+#include "kernels/line/reach/arrays.hpp"
+#include "kernels/line/reach/storage.hpp"
 #include "kernels/line/reduction.hpp"
 #include "kernels/line/scan/tree.hpp"
 #include "kernels/line/schemes.hpp"
@@ -57,17 +60,22 @@ struct Clear {
   Span<double> fields;
   std::int64_t stride;
   bool has_drag;
+  Shape shape;
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    for (int array = 0; array < index_of(field::work); ++array) fields(array * stride + i) = 0;
+    const int arrays = shape == Shape::unit_width ? index_of(field::work) : reach::arrays;
+    for (int array = 0; array < arrays; ++array) fields(array * stride + i) = 0;
     if (has_drag) fields(index_of(work::drag) * stride + i) = 0;
+    if (shape == Shape::trapezoid) fields(index_of(reach::shape(0)) * stride + i) = 1;  // a width
   }
 };
 
 ArrayId array_of(Quantity quantity, int buffer) {
   if (quantity == Quantity::depth) return field::depth(buffer);
   if (quantity == Quantity::discharge) return field::discharge(buffer);
-  return quantity == Quantity::max_depth ? field::max_depth : field::max_speed;
+  if (quantity == Quantity::max_depth) return field::max_depth;
+  if (quantity == Quantity::max_speed) return field::max_speed;
+  return quantity == Quantity::area ? reach::area(buffer) : reach::derived;
 }
 
 Channel channel_of(const Fields& fields, double gravity) {
@@ -88,12 +96,11 @@ Channel channel_of(const Fields& fields, double gravity) {
   return channel;
 }
 
-template <class T>
-Mirrored<T> uploaded(const std::string& label, const std::vector<std::pair<double, double>>& pairs) {
-  Mirrored<T> table(label, static_cast<std::int64_t>(pairs.size()));
-  for (std::size_t i = 0; i < pairs.size(); ++i) table[i] = {pairs[i].first, pairs[i].second};
-  table.upload(pairs.size());
-  return table;
+Mirrored<RatingPoint> uploaded_rating(const std::vector<std::pair<double, double>>& pairs) {
+  std::vector<RatingPoint> points;
+  points.reserve(pairs.size());
+  for (const auto& [level, outflow] : pairs) points.push_back({level, outflow});
+  return uploaded("rating", points);
 }
 
 }  // namespace
@@ -115,23 +122,24 @@ struct Engine::Storage {
   Mirrored<Probe> probes{"probes", members* gauge_count};
   Mirrored<double> staged{"staged", std::min(layout.cells, staged_cells)};
   Mirrored<double> source_rates;
-  Mirrored<CellRange> source_spans;
+  Mirrored<SourceSpan> source_spans;
   Mirrored<RatingPoint> rating[2];
   Batch batch;
+  std::optional<ReachStorage> reach;
   ThreadChoice threads;
   bool has_threads = !SLACKWATER_GPU && runtime_info().threads > 1;
 
   explicit Storage(const BatchSetup& setup)
       : layout(layout_of(setup)),
-        stepper(stepper_of(setup.numerics)),
+        stepper(stepper_of(setup.numerics, setup.shape)),
         members(setup.members),
         gauge_count(static_cast<std::int64_t>(setup.gauges.size())),
         tree(setup.numerics.implicit ? tree_size(layout) : 0),
         fields(uninitialised<double>("fields", field_stride(layout, setup.members) * stepper.arrays)),
         source_rates("source_rates", members * static_cast<std::int64_t>(setup.source_spans.size())),
-        source_spans(uploaded<CellRange>("source_spans", setup.source_spans)),
-        rating{uploaded<RatingPoint>("rating", setup.rating[west]),
-               uploaded<RatingPoint>("rating", setup.rating[east])} {
+        source_spans(uploaded("source_spans", setup.source_spans)),
+        rating{uploaded_rating(setup.rating[west]), uploaded_rating(setup.rating[east])} {
+    if (stepper.reach != nullptr) reach.emplace(setup, batch);
     for (std::int64_t i = 0; i < gauge_count; ++i) gauges[i] = setup.gauges[i];
     gauges.upload(gauge_count);
     batch.layout = layout;
@@ -157,7 +165,7 @@ struct Engine::Storage {
     }
     launch("slackwater::clear", batch.field_stride, is_large(batch.field_stride),
            Clear{fields, batch.field_stride,
-                 setup.numerics.method == Method::second_order && setup.drag != Drag::none});
+                 setup.numerics.method == Method::second_order && setup.drag != Drag::none, setup.shape});
   }
 
   bool is_large(std::int64_t cells) const { return has_threads && cells >= staged_cells; }
@@ -189,6 +197,13 @@ struct Engine::Storage {
     return values;
   }
 
+  void start_reach(int member, const CellSections& sections, const std::vector<Weir>& weirs, double datum) {
+    for (int i = 0; i < reach::shape_arrays; ++i) upload(reach::shape(i), member, sections.values[i]);
+    if (!weirs.empty()) upload(reach::weir, member, reach->place_weirs(member, weirs, datum, layout.cells));
+    stepper.reach->fill(batch, member, 0);
+    stepper.reach->look_out(batch, member);
+  }
+
   void send(const std::vector<StepInput>& attempted, const std::vector<double>& rates) {
     batch.active = static_cast<int>(attempted.size());
     batch.implicit_slots = 0;
@@ -208,6 +223,7 @@ struct Engine::Storage {
          batch.threaded);
     outputs.download(batch.active);
     if (probed) {
+      if (reach) stepper.reach->revisit_ends(batch);
       read_probes(batch, gauges.device(), probes.device());
       probes.download(batch.active * gauge_count);
     }
@@ -225,7 +241,7 @@ Engine::~Engine() = default;
 double Engine::bytes_needed(const BatchSetup& setup) {
   const Layout layout = layout_of(setup);
   const double fields =
-      static_cast<double>(layout.size()) * stepper_of(setup.numerics).arrays * sizeof(double);
+      static_cast<double>(layout.size()) * stepper_of(setup.numerics, setup.shape).arrays * sizeof(double);
   const double tree = setup.numerics.implicit ? tree_size(layout) : 0;
   const std::size_t messages = sizeof(Channel) + sizeof(StepInput) + sizeof(StepOutput) +
                                2 * sizeof(EndFace) + setup.gauges.size() * sizeof(Probe) +
@@ -233,10 +249,12 @@ double Engine::bytes_needed(const BatchSetup& setup) {
   return setup.members *
              (fields + tree * (sizeof(TwoPort<double>) + sizeof(Waves<double>)) +
               static_cast<double>(layout.items()) * sizeof(StepOutput) + static_cast<double>(messages)) +
-         static_cast<double>(std::min(layout.cells, staged_cells)) * sizeof(double);
+         static_cast<double>(std::min(layout.cells, staged_cells)) * sizeof(double) +
+         ReachStorage::bytes_needed(setup);
 }
 
-void Engine::start(int member, const Fields& fields) {
+void Engine::start(int member, const Fields& fields, const CellSections& sections,
+                   const std::vector<Weir>& weirs) {
   const Channel channel = channel_of(fields, storage_->batch.gravity);
   storage_->channels[member] = channel;
   storage_->channels.upload(1, member);
@@ -244,16 +262,21 @@ void Engine::start(int member, const Fields& fields) {
   storage_->upload(field::depth(0), member, fields.depth);
   storage_->upload(field::discharge(0), member, fields.discharge);
   if (!fields.drag.empty()) storage_->upload(work::drag, member, fields.drag);
+  if (storage_->reach) storage_->start_reach(member, sections, weirs, channel.datum);
 }
 
 std::vector<double> Engine::read(int member, int buffer, Quantity quantity) const {
-  std::vector<double> values = storage_->download(array_of(quantity, buffer), member);
-  if (quantity == Quantity::depth || quantity == Quantity::discharge) return values;
+  const Storage& s = *storage_;
+  const ArrayId array = array_of(quantity, buffer);
+  if (array == reach::derived) s.stepper.reach->derive(s.batch, member, buffer, quantity);
+  std::vector<double> values = s.download(array, member);
+  if (quantity != Quantity::max_depth && quantity != Quantity::max_speed) return values;
   // Kernels record the state that a step starts from, so the newest one is still to be counted.
   std::vector<double> newest = read(member, buffer, Quantity::depth);
   if (quantity == Quantity::max_speed) {
-    const std::vector<double> discharge = read(member, buffer, Quantity::discharge);
-    for (std::size_t i = 0; i < newest.size(); ++i) newest[i] = reported_speed(newest[i], discharge[i]);
+    const std::vector<double> flow = read(member, buffer, s.reach ? Quantity::velocity : Quantity::discharge);
+    for (std::size_t i = 0; i < newest.size(); ++i)
+      newest[i] = s.reach ? reported_velocity(newest[i], flow[i]) : reported_speed(newest[i], flow[i]);
   }
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = max(values[i], newest[i]);
   return values;
@@ -261,6 +284,8 @@ std::vector<double> Engine::read(int member, int buffer, Quantity quantity) cons
 
 void Engine::write(int member, int buffer, Quantity quantity, const std::vector<double>& values) {
   storage_->upload(array_of(quantity, buffer), member, values);
+  if (storage_->reach && quantity == Quantity::depth)
+    storage_->stepper.reach->fill(storage_->batch, member, buffer);
 }
 
 void Engine::attempt(const std::vector<StepInput>& inputs, const std::vector<double>& source_rates) {

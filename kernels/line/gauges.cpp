@@ -2,6 +2,7 @@
 #include "kernels/line/gauges.hpp"
 
 #include "kernels/line/launch.hpp"
+#include "kernels/line/reach/arrays.hpp"
 #include "kernels/line/second_order/end.hpp"
 #include "kernels/physics/outflow_limiter.hpp"
 
@@ -9,6 +10,10 @@ namespace slackwater {
 namespace {
 
 SLACKWATER_INLINE double between(double a, double b, double share) { return a + share * (b - a); }
+
+struct EndReading {
+  double level, discharge;
+};
 
 // Cells are counted along the line, and face i is the west face of cell i. `after` is 0 or 1.
 class GaugeReader {
@@ -56,8 +61,16 @@ class GaugeReader {
   SLACKWATER_INLINE double discharge(std::int64_t cell, int after) const {
     return value(field::discharge(input_.buffer ^ after), cell);
   }
-  SLACKWATER_INLINE EndFace end(int side, int after) const {
-    return evaluate_end(batch_, slot_, side, after == 0 ? Stage::predictor : Stage::corrector);
+  SLACKWATER_INLINE bool in_reach() const { return batch_.shape != Shape::unit_width; }
+  SLACKWATER_INLINE EndReading end(int side, int after) const {
+    const Stage stage = after == 0 ? Stage::predictor : Stage::corrector;
+    if (in_reach())
+      return {reach_end(batch_, slot_, stage, side).level, reach_end(batch_, slot_, stage, side).discharge};
+    const EndFace face = evaluate_end(batch_, slot_, side, stage);
+    return {face.level, face.discharge};
+  }
+  SLACKWATER_INLINE bool is_beside_weir() const {
+    return batch_.weir_count > 0 && value(reach::weir, beside_ > own_ ? beside_ : own_) > 0;
   }
 
   // 1 if the bed slopes on to the cell beside, and 0 if it steps there: no difference next to it is alike.
@@ -85,6 +98,7 @@ class GaugeReader {
     const double other_depth = depth(beside_, after);
     const double own = own_depth + bed(own_);
     const double other = other_depth + bed(beside_);
+    if (is_beside_weir()) return own;
     if (min(own, other) > max(bed(own_), bed(beside_)) + reported_depth)
       return between(own, other, abs(offset_));
     // The two share no surface. The lower water lies level, and the upper follows the ground.
@@ -105,8 +119,10 @@ class GaugeReader {
     const double flux = face == own_ ? asked_flux(own_, west) : asked_flux(own_, east);
     const std::int64_t giver = flux > 0 ? face - 1 : face;
     if (is_outside(giver)) return flux;
-    const Budget<double> cell{depth(giver, 0), asked_flux(giver, west),
-                              source_rise(batch_, slot_, static_cast<double>(inside(giver))), 1};
+    Budget<double> cell{depth(giver, 0), asked_flux(giver, west), 0, 1};
+    if (in_reach()) cell.depth = value(reach::area(input_.buffer), giver);
+    cell.rise = in_reach() ? value(reach::source, giver)
+                           : source_rise(batch_, slot_, static_cast<double>(inside(giver)));
     return flux *
            Demand<double>(cell, asked_flux(giver, east), input_.step / batch_.cell_width, true).share();
   }

@@ -4,7 +4,9 @@
 
 namespace slackwater {
 
-Stepper stepper_of(const Numerics& numerics) {
+Stepper stepper_of(const Numerics& numerics, Shape shape) {
+  if (shape != Shape::unit_width)
+    return shape == Shape::trapezoid ? trapezoid_stepper() : tabulated_stepper();
   const struct {
     Method method;
     Stepper (*stepper)(const Numerics&);
