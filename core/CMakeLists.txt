@@ -9,7 +9,7 @@ configure_file(api/shipped.cpp.in shipped.cpp @ONLY)
 # Not a definition, since Kokkos's CUDA launcher strips quotes from command lines.
 configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/generated/core/version.hpp @ONLY)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp store/*.cpp run/*.cpp line/*.cpp api/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp sections/*.cpp store/*.cpp run/*.cpp line/*.cpp api/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(mpi_peers|ranks_mpi|ranks_single)\\.cpp$")
 file(GLOB_RECURSE plane_sources CONFIGURE_DEPENDS raster/*.cpp plane/*.cpp)
 add_library(slackwater STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${sources} ${plane_sources})
