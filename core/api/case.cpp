@@ -20,7 +20,11 @@ Case Case::from_json(const std::string& text, const std::filesystem::path& folde
 std::string Case::schema() {
   const Json is_plane = Json::parse(R"({"required": ["domain"], "properties": {
     "domain": {"anyOf": [{"required": ["y"]}, {"required": ["raster"]}]}}})");
-  return either_schema(is_plane, schema_of(model_kinds().front()), schema_of(model_kinds().back())).dump(2);
+  // A reach has all of the line's keys, but its sections may stand in for domain.x.
+  Json schema = either_schema(is_plane, schema_of(model_kinds()[0]), schema_of(model_kinds()[1]));
+  schema["else"]["if"] = {{"required", {"sections"}}};
+  schema["else"]["else"]["properties"]["domain"]["required"] = Json::array({"x"});
+  return schema.dump(2);
 }
 
 const std::string& Case::resolved() const { return problem_->resolved; }

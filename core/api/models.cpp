@@ -7,7 +7,7 @@
 namespace slackwater {
 
 const ModelKinds& model_kinds() {
-  static const ModelKinds kinds{plane::plane_kind(), line_kind()};
+  static const ModelKinds kinds{plane::plane_kind(), reach_kind(), line_kind()};
   return kinds;
 }
 

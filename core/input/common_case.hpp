@@ -59,6 +59,7 @@ struct CommonCase {
   Digests text_digests;  // of the keys that a restart compares as they are written
 
   double gravity = 9.81;
+  bool has_whole_discharges = false;  // in m3/s, rather than per metre of width
   Stepping stepping;
   Timing time;
   Output output;

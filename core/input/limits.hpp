@@ -15,6 +15,7 @@ constexpr std::int64_t cells_along_side = 1'000'000;  // of a plane
 constexpr std::size_t members = 1'000'000;
 constexpr std::size_t gauges = 10'000;
 constexpr std::size_t sources = 1'000;
+constexpr std::size_t weirs = 1'000;
 constexpr std::size_t patches = 65'535;  // sets of a plane's sources that feed some cell together
 constexpr double frames = 1e6;
 constexpr double gauge_samples = 1e8;  // of all gauges together

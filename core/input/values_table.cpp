@@ -77,6 +77,7 @@ TableUse read_use(const Node& node, std::optional<Interval> needed, const Common
   if (node.has("key_offset")) use.key_offset = node["key_offset"].number();
   if (node.has("interpolation") && node["interpolation"].json().is_string())
     use.interpolation = node["interpolation"].text();
+  use.whole_discharge = setup.has_whole_discharges;
   use.epoch = setup.time.epoch;
   use.start_zone = setup.time.zone;
   if (needed) use.needed = {needed->low, needed->high};

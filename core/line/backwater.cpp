@@ -1,28 +1,17 @@
-// The standard-step method: the head E = z + h + q^2 / (2 g h^2) rises upstream by the friction slope.
+// The standard-step method: the head E = z + h + u^2 / (2 g) rises upstream by the friction slope.
 #include "core/line/backwater.hpp"
 
 #include <algorithm>
 
+#include "core/line/hydraulics.hpp"
+
 namespace slackwater {
 namespace {
-
-// The least x above `low` at which a rising function is not negative.
-template <class Rising>
-double root_above(double low, const Rising& rising) {
-  if (rising(low) >= 0) return low;
-  double reach = 1e-3;
-  while (rising(low + reach) < 0 && reach < 1e6) reach *= 2;
-  for (int halving = 0; halving < 40; ++halving) {
-    reach /= 2;
-    if (rising(low + reach) < 0) low += reach;
-  }
-  return low + reach;
-}
 
 class Backwater {
  public:
   Backwater(const LineProblem& problem, const Member& member)
-      : problem_(problem), member_(member), bed_(member.fields.bed) {}
+      : problem_(problem), member_(member), hydraulics_(problem, member), bed_(member.fields.bed) {}
 
   double end_value(int side) const { return member_.ends[side].at(problem_.time.start); }
 
@@ -32,7 +21,8 @@ class Backwater {
     for (std::size_t i = 0; i < problem_.sources.size(); ++i) {
       const Source& source = problem_.sources[i];
       const double fed = std::clamp(up_to, source.from, source.to) - source.from;
-      inflow += source_values_[i] * source.rise_per_unit * fed * problem_.cell_width();
+      inflow +=
+          source_values_[i] * source.rise_per_unit * fed * problem_.cell_width() * member_.width_of_source(i);
     }
     return inflow;
   }
@@ -80,15 +70,17 @@ class Backwater {
   Array depths(const Array& discharge, int outlet) const {
     Array depth(bed_.size());
     const std::size_t last = problem_.end_cell(outlet);
-    depth[last] =
-        std::max(outlet_depth(outlet, std::abs(discharge[last])), problem_.critical_depth(discharge[last]));
+    depth[last] = std::max(outlet_depth(outlet, std::abs(discharge[last])),
+                           hydraulics_.critical_depth(last, discharge[last]));
     for (std::size_t below = last; below != problem_.end_cell(1 - outlet);) {
       const std::size_t cell = outlet == east ? below - 1 : below + 1;
-      const double head_below = head(below, depth[below], discharge[below]);
       const double q = discharge[cell];
+      const double head_below =
+          std::max(head(below, depth[below], discharge[below]), weir_head(std::max(cell, below), q));
       if (q != 0) {
-        depth[cell] = root_above(problem_.critical_depth(q), [&](double h) {
-          return head(cell, h, q) - problem_.cell_width() * friction_slope(cell, h, q) - head_below;
+        depth[cell] = least_root_above(hydraulics_.critical_depth(cell, q), [&](double h) {
+          return head(cell, h, q) - problem_.cell_width() * hydraulics_.friction_slope(cell, h, q) -
+                 head_below;
         });
       } else if (depth[below] > 0) {  // nothing fills the land behind a dry crest
         depth[cell] = std::max(head_below - bed_[cell], 0.0);
@@ -105,19 +97,25 @@ class Backwater {
     return values;
   }
   double head(std::size_t cell, double h, double q) const {
-    return bed_[cell] + h + (h > 0 ? q * q / (2 * problem_.gravity * h * h) : 0);
+    return bed_[cell] + h + hydraulics_.velocity_head(cell, h, q);
   }
-  double friction_slope(std::size_t cell, double h, double q) const {
-    if (member_.fields.drag.empty()) return 0;
-    return member_.fields.drag[cell] * q * q /
-           (problem_.gravity * std::pow(h, problem_.drag == Drag::manning ? 10.0 / 3 : 3));
+  // What a weir at this face needs to pass the discharge freely.
+  double weir_head(std::size_t face, double q) const {
+    const auto& faces = problem_.weir_faces;
+    const auto found = std::find(faces.begin(), faces.end(), static_cast<std::int64_t>(face));
+    if (found == faces.end() || q == 0) return -HUGE_VAL;
+    const Weir& weir = member_.weirs[found - faces.begin()];
+    return weir.crest + std::pow(std::abs(q) / (weir.coefficient * weir.width), 2.0 / 3);
   }
   double normal_depth(std::size_t cell, double q, double slope) const {
-    return q == 0 ? 0 : root_above(dry_depth, [&](double h) { return slope - friction_slope(cell, h, q); });
+    return q == 0 ? 0 : least_root_above(dry_depth, [&](double h) {
+      return slope - hydraulics_.friction_slope(cell, h, q);
+    });
   }
 
   const LineProblem& problem_;
   const Member& member_;
+  const Hydraulics hydraulics_;
   const Array& bed_;
   Array source_values_ = values_at(member_.sources, problem_.time.start);
 };

@@ -20,6 +20,7 @@ enum class Ability : unsigned {
   any_boundary = 1U << 3,
   control_error = 1U << 4,
   large_step_on_any_bed = 1U << 5,
+  cross_sections = 1U << 6,
 };
 
 struct Scheme {
@@ -68,11 +69,13 @@ inline constexpr std::array<BoundaryType, 10> boundary_types{{
     {"absorbing", EndKind::absorbing, Takes::nothing, false, "Lets waves out, into the initial state."},
     {"level", EndKind::level, Takes::series, true, "Level in m."},
     {"depth", EndKind::depth, Takes::series, true, "Depth in m. With discharge, a supercritical inlet."},
-    {"discharge", EndKind::discharge, Takes::series, true, "Discharge in m2/s, positive along x."},
+    {"discharge", EndKind::discharge, Takes::series, true,
+     "Discharge in m2/s, or m3/s in a reach, positive along x."},
     {"incoming_wave", EndKind::incoming_wave, Takes::series, false,
      "Level in m of a wave that enters while others leave."},
     {"normal_depth", EndKind::normal_depth, Takes::slope, false, "Uniform flow out, down this slope."},
-    {"rating_curve", EndKind::rating, Takes::table, false, "A table of level in m and outflow in m2/s."},
+    {"rating_curve", EndKind::rating, Takes::table, false,
+     "A table of level in m and outflow in m2/s, or m3/s in a reach."},
 }};
 
 template <class Rows>

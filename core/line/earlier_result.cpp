@@ -36,13 +36,15 @@ struct EarlierFrame {
 EarlierFrame read_earlier_frame(const Node& node, const std::filesystem::path& path,
                                 const LineProblem& problem) {
   const Result result = blaming(node, [&] { return Result::from_file(path); });
-  if (model_of(result) != line_kind().name) throw node.error("this is not the result of a line.");
+  const Catalogue catalogue = problem.catalogue();
+  if (model_of(result) != catalogue.model)
+    throw node.error(
+        fmt::format("this is not the result of a {}, but of a {}.", catalogue.model, model_of(result)));
   std::string time;
   if (node.has("time"))
     time = node["time"].json().is_string() ? node["time"].text() : fmt::format("{}", node["time"].number());
   const std::size_t frame =
       blaming(node.has("time") ? node["time"] : node, [&] { return frame_at(result, time); });
-  const Catalogue catalogue = problem.catalogue();
   Snapshot stored = stored_frame(result, catalogue, earlier_member(node, result, problem), frame);
   EarlierFrame earlier = blaming(node, [&] {
     return EarlierFrame{result.values("x"), stored.values(catalogue.at("bed")),

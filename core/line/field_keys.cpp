@@ -46,8 +46,9 @@ void set_discharge(Array discharge, Fields& fields) {
   }
 }
 
-void set_velocity(Array velocity, Fields& fields) {
-  for (std::size_t i = 0; i < velocity.size(); ++i) velocity[i] *= fields.depth[i];
+// A reach's areas are not known yet, and come in when its member is finished.
+void set_velocity(Array velocity, const LineProblem& problem, Fields& fields) {
+  for (std::size_t i = 0; i < velocity.size() && !problem.is_reach(); ++i) velocity[i] *= fields.depth[i];
   set_discharge(std::move(velocity), fields);
 }
 
@@ -115,9 +116,12 @@ std::vector<Key> field_keys(LineProblem& problem, Values& values) {
   std::vector<Key> keys{
       Key("bed", "field", "Elevation in m.")
           .by_default(0)
+          .otherwise([&](const Node& /*root*/) { return problem.survey ? Json() : Json(0); })
           .for_each_member()
           .fingerprinted_by_value()
           .read([&, fields](const Node& node) {
+            if (problem.survey)
+              throw node.error(R"("sections" give the bed already. Remove one of the two.)");
             fields().bed = sample_field(node, values, problem.domain, nullptr);
           }),
       Key("initial", R"({"type": ["object", "string"], "pattern": "^steady$"})",
@@ -135,19 +139,21 @@ std::vector<Key> field_keys(LineProblem& problem, Values& values) {
       Key("initial.velocity", "field", "In m/s.")
           .otherwise(at_rest_unless_given)
           .fingerprinted_by_value()
-          .read([=](const Node& node) { set_velocity(sample(node), fields()); }),
-      Key("initial.discharge", "field", "In m2/s.").fingerprinted_by_value().read([=](const Node& node) {
-        set_discharge(sample(node), fields());
-      }),
+          .read([=, &problem](const Node& node) { set_velocity(sample(node), problem, fields()); }),
+      Key("initial.discharge", "field", "In m2/s, or m3/s in a reach.")
+          .fingerprinted_by_value()
+          .read([=](const Node& node) { set_discharge(sample(node), fields()); }),
       Key("initial.result", earlier_result, "A frame of an earlier run; by default, its last.")
           .fingerprinted_by_value()
           .read([&](const Node& node) { read_earlier_result(node, values, problem); }),
       Key("initial.steady", R"({"type": "boolean"})",
           "Starts from the steady flow for the first forcing. The other keys give a first guess.")
           .read([&](const Node& node) { problem.steady_start = node.boolean(); }),
-      Key("friction", R"({"maxProperties": 1})", "One law and its coefficient.")
+      Key("friction",
+          R"({"if": {"required": ["floodplain"]}, "then": {"maxProperties": 2}, "else": {"maxProperties": 1}})",
+          "One law and its coefficient.")
           .for_each_member()
-          .read([](const Node& node) { node.one_of(names_of(friction_laws)); })};
+          .read([&](const Node& node) { check_friction_keys(node, problem); })};
   for (const FrictionLaw& law : friction_laws) {
     keys.push_back(
         Key(std::string("friction.") + law.name, "field", law.description)

@@ -5,7 +5,7 @@
 namespace slackwater {
 
 Forcing::Forcing(const LineProblem& problem, const Member& member, Workspace& workspace)
-    : problem_(problem), constant_rates_(&workspace.memory), varying_(&workspace.memory) {
+    : problem_(problem), member_(member), constant_rates_(&workspace.memory), varying_(&workspace.memory) {
   // The workspace never takes memory back, so these must not grow.
   std::size_t varying = 0;
   member.for_each_series([&](const Series& series) { varying += series.is_constant() ? 0 : 1; });
@@ -29,11 +29,14 @@ Forcing::Forcing(const LineProblem& problem, const Member& member, Workspace& wo
   }
 }
 
-bool Forcing::is_straight(double from, double to, double level_slack, double discharge_slack) {
+bool Forcing::is_straight(double from, double to, double level_slack, double celerity) {
+  // A change of discharge Q makes a wave of height Q / (T c).
+  const double discharge_slack = level_slack * celerity * member_.widths.least;
   return std::all_of(varying_.begin(), varying_.end(), [&](Varying& one) {
     if (one.role == Role::discharge) return is_flow_straight(one.series, from, to, discharge_slack);
     if (one.role != Role::source) return one.series.is_straight(from, to, level_slack);
-    return is_flow_straight(one.series, from, to, discharge_slack / problem_.discharge_per_unit(one.index));
+    return is_flow_straight(one.series, from, to,
+                            discharge_slack / problem_.discharge_per_unit(member_, one.index));
   });
 }
 

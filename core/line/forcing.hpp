@@ -11,7 +11,7 @@ class Forcing {
   Forcing(const LineProblem& problem, const Member& member, Workspace& workspace);
 
   // Whether every series stays close enough to a straight line between the two times.
-  bool is_straight(double from, double to, double level_slack, double discharge_slack);
+  bool is_straight(double from, double to, double level_slack, double celerity);
 
   // What drives the two ends between these times, and each source's mean rise in m/s.
   void over(double from, double to, EndForcing (&ends)[2], double* source_rates);
@@ -26,6 +26,7 @@ class Forcing {
   };
 
   const LineProblem& problem_;
+  const Member& member_;
   // Most series are constants, and are read once.
   EndForcing constant_ends_[2];
   std::pmr::vector<double> constant_rates_;

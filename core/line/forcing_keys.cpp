@@ -16,7 +16,7 @@ constexpr const char* forcing_definitions_text = R"json({
   "boundary": {"anyOf": [{"enum": []}, {"$ref": "#/definitions/condition"}]},
   "source": {"properties": {
     "rain": {"$ref": "#/definitions/series", "description": "In m/s. Negative takes water out."},
-    "inflow": {"$ref": "#/definitions/series", "description": "In m2/s over the whole span. Negative takes water out."},
+    "inflow": {"$ref": "#/definitions/series", "description": "In m2/s over the whole span, or m3/s in a reach. Negative takes water out."},
     "x": {"$ref": "#/definitions/pair", "description": "The span. By default, the domain."}}}
 })json";
 

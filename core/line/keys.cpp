@@ -5,17 +5,43 @@
 #include "core/input/counterparts.hpp"
 #include "core/input/limits.hpp"
 #include "core/line/backwater.hpp"
+#include "core/line/hydraulics.hpp"
 #include "core/line/slips/slips.hpp"
 
 namespace slackwater {
 namespace {
 
-void read_extent(const Node& node, Domain& domain) {
+void read_extent(const Node& node, LineProblem& problem) {
+  Domain& domain = problem.domain;
   const std::vector<double> ends = node.numbers();
   if (ends.size() != 2 || ends[0] >= ends[1])
     throw node.error("this must be [left, right], with left less than right.");
   domain.left = ends[0];
   domain.right = ends[1];
+  if (problem.survey) require_surveyed(node, problem);
+}
+
+Key extent_key(LineProblem& problem) {
+  Key key("domain.x", "pair",
+          "The left and right ends, in m. With sections, by default the first and the last.");
+  if (!problem.is_reach()) key.required();
+  return key
+      .otherwise([&](const Node& domain) {
+        if (!problem.survey) return domain["x"].json();  // and so is missing
+        return Json{problem.survey->sections().front().x, problem.survey->sections().back().x};
+      })
+      .fingerprinted_by_value()
+      .read([&](const Node& node) { read_extent(node, problem); });
+}
+
+// Until the sections are known, a member's initial velocity stands in its discharge.
+void finish_reach_member(const Node& root, Values& values, LineProblem& problem) {
+  shape_member(root, values, problem);
+  Member& member = problem.members.back();
+  const Hydraulics hydraulics(problem, member);
+  for (std::size_t i = 0; root["initial"].has("velocity") && i < member.fields.depth.size(); ++i)
+    member.fields.discharge[i] *= hydraulics.wetted(i, member.fields.depth[i]).active;
+  member.widths = hydraulics.widths();
 }
 
 void read_cells(const Node& node, Domain& domain) {
@@ -53,6 +79,7 @@ void check_steady_start(const Node& initial, LineProblem& problem) {
     throw initial.error(
         R"(these ends are steady with any amount of water. Give a first guess, as in {"steady": true, "level": 0}.)");
   }
+  if (problem.is_reach()) member.widths = Hydraulics(problem, member).widths();
 }
 
 }  // namespace
@@ -62,13 +89,21 @@ ModelKind line_kind() {
           []() -> std::unique_ptr<Problem> { return std::make_unique<LineProblem>(); }};
 }
 
+ModelKind reach_kind() {
+  return {"reach",
+          [](const Json& document) { return document.contains("width") || document.contains("sections"); },
+          []() -> std::unique_ptr<Problem> {
+            auto problem = std::make_unique<LineProblem>();
+            problem->shape = Shape::trapezoid;  // until sections are read
+            problem->has_whole_discharges = true;
+            return problem;
+          }};
+}
+
 std::vector<Key> LineProblem::keys(Values& values) {
-  std::vector<Key> keys{
-      Key("domain", "{}").required(),
-      Key("domain.x", "pair", "The left and right ends, in m.")
-          .required()
-          .fingerprinted_by_value()
-          .read([this](const Node& node) { read_extent(node, domain); }),
+  std::vector<Key> keys = section_keys(*this, values);
+  const std::vector<Key> of_grid{
+      Key("domain", "{}").required(), extent_key(*this),
       Key("domain.cells", R"({"type": "integer", "minimum": 1})", "The number of equal cells.")
           .required()
           .fingerprinted_by_value()
@@ -81,7 +116,9 @@ std::vector<Key> LineProblem::keys(Values& values) {
           .by_default(Json::object())
           .fingerprinted_by_value()
           .read([this](const Node& node) { read_gauges(node, *this); })};
-  for (const auto& rows : {field_keys(*this, values), forcing_keys(*this, values), keys_foreign_to_line()})
+  for (const auto& rows :
+       {of_grid, field_keys(*this, values), shape_keys(*this, values),
+        std::vector<Key>{weir_key(*this, values)}, forcing_keys(*this, values), keys_foreign_to_line()})
     keys.insert(keys.end(), rows.begin(), rows.end());
   return keys;
 }
@@ -89,9 +126,11 @@ std::vector<Key> LineProblem::keys(Values& values) {
 void LineProblem::begin_member() {
   members.reserve(member_count());
   members.emplace_back();
+  if (survey) begin_surveyed_member(*this);
 }
 
-void LineProblem::finish_member(const Node& root) {
+void LineProblem::finish_member(const Node& root, Values& values) {
+  if (is_reach()) finish_reach_member(root, values, *this);
   if (steady_start) check_steady_start(root["initial"], *this);
   check_scheme_suits(root, *this);
   // All that is left is a coefficient of 0.

@@ -8,11 +8,12 @@ namespace slackwater {
 namespace {
 
 Quantity quantity_named(const std::string& variable) {
-  static const std::map<std::string, Quantity> saved{{"depth", Quantity::depth},
-                                                     {"discharge", Quantity::discharge},
-                                                     {"max_depth", Quantity::max_depth},
-                                                     {"max_speed", Quantity::max_speed}};
-  return saved.at(variable);
+  static const std::map<std::string, Quantity> held{
+      {"depth", Quantity::depth},         {"discharge", Quantity::discharge},
+      {"max_depth", Quantity::max_depth}, {"max_speed", Quantity::max_speed},
+      {"area", Quantity::area},           {"velocity", Quantity::velocity},
+      {"top_width", Quantity::top_width}};
+  return held.at(variable);
 }
 
 }  // namespace
@@ -25,6 +26,7 @@ std::unique_ptr<Model> LineProblem::make_model(const Share& share, const StartUp
 LineModel::LineModel(const LineProblem& problem, const Share& share, const std::vector<SettledWater>& settled)
     : numerics_(problem.scheme.numerics),
       cell_width_(problem.domain.cell_width()),
+      storage_(problem.is_reach() ? "area" : "depth"),
       gauges_(problem.gauge_places.size()),
       sources_(problem.sources.size()),
       engine_(problem.batch_setup(share.size)),
@@ -37,7 +39,7 @@ LineModel::LineModel(const LineProblem& problem, const Share& share, const std::
       const Member& member = problem.members[share.in_problem(i)];
       channels_.push_back({Forcing(problem, member, workspaces_[group]), Motion(problem, member), {}});
       channels_.back().input.member = i;
-      engine_.start(i, member.fields);
+      engine_.start(i, member.fields, member.sections, member.weirs);
       if (settled.empty()) continue;
       const SettledWater& water = settled[i];
       write(i, "depth", {}, water.depth);
@@ -66,9 +68,7 @@ double LineModel::motion(int member, const MemberState& state, double frame) {
 }
 
 bool LineModel::is_forcing_straight(int member, const MemberState& state, double length, double slack) {
-  // A change of discharge q makes a wave of height q / c.
-  return channels_[member].forcing.is_straight(state.time, state.time + length, slack,
-                                               slack * state.now.wave.value);
+  return channels_[member].forcing.is_straight(state.time, state.time + length, slack, state.now.wave.value);
 }
 
 void LineModel::prepare(const Step& step, const MemberState& state) {
@@ -121,8 +121,8 @@ void LineModel::accept(int member, const MemberState& state) {
 
 double LineModel::volume(int member) const {
   Sum sum;
-  for (const double depth : read(member, "depth", {})) {
-    if (!std::isnan(depth)) sum.add(depth);
+  for (const double held : read(member, storage_, {})) {
+    if (!std::isnan(held)) sum.add(held);
   }
   return sum.value * cell_width_;
 }

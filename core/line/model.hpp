@@ -39,6 +39,7 @@ class LineModel final : public Model {
 
   const Numerics numerics_;
   const double cell_width_;
+  const char* storage_;  // the variable that holds the volume
   const std::size_t gauges_, sources_;
   Engine engine_;
   std::deque<Workspace> workspaces_;  // one a group

@@ -7,7 +7,8 @@
 namespace slackwater {
 namespace {
 
-double initial_wave(const Fields& fields, double celerity) {
+// `admittance` is the discharge of a wave, for each metre of its height.
+double initial_wave(const Fields& fields, double admittance) {
   double wave = 0;
   Stretch stretch;
   for (std::size_t i = 0; i < fields.depth.size(); ++i) {
@@ -18,7 +19,7 @@ double initial_wave(const Fields& fields, double celerity) {
     stretch.level.see(fields.bed[i] + fields.depth[i]);
     stretch.depth.see(fields.depth[i]);
     stretch.discharge.see(fields.discharge[i]);
-    wave = std::max(wave, stretch.wave(celerity));
+    wave = std::max(wave, stretch.wave(admittance));
   }
   return wave;
 }
@@ -36,7 +37,8 @@ double imbalance(const LineProblem& problem, const Member& member, const Fields&
     if (kind == EndKind::level || kind == EndKind::incoming_wave) level.see(value);
     if (kind == EndKind::depth) level.see(fields.bed[cell] + value);
     if (problem.fixes_flow(side))
-      surge = std::max(surge, std::abs(value - fields.discharge[cell]) / celerity);
+      surge = std::max(surge,
+                       std::abs(value - fields.discharge[cell]) / (celerity * member.widths.at_ends[side]));
   }
   return std::max(level.width(), surge);
 }
@@ -44,7 +46,9 @@ double imbalance(const LineProblem& problem, const Member& member, const Fields&
 }  // namespace
 
 Motion::Motion(const LineProblem& problem, const Member& member)
-    : problem_(problem), length_(problem.domain.right - problem.domain.left) {
+    : problem_(problem),
+      member_(member),
+      surface_((problem.domain.right - problem.domain.left) * member.widths.mean) {
   for (const int side : {west, east}) {
     is_table_[side] = member.ends[side].formula() == nullptr;
     first_ends_[side] = member.ends[side].at(problem.time.start);
@@ -60,12 +64,13 @@ void Motion::start_from(const Member& member, const Fields& initial) {
   member.for_each_series(
       [&](const Series& series) { size_.only_settles = size_.only_settles && series.is_constant(); });
   if (first_deepest_ <= dry_depth) return;
-  // A change of discharge q makes a wave of height q / c.
+  // A change of discharge Q makes a wave of height Q / (T c).
   const double celerity = std::sqrt(problem.gravity * first_deepest_);
   for (const int side : {west, east}) {
-    level_per_unit_[side] = delivers(problem.ends[side]) ? (side == west ? 1 : -1) / celerity : 1;
+    level_per_unit_[side] =
+        delivers(problem.ends[side]) ? (side == west ? 1 : -1) / (celerity * member.widths.at_ends[side]) : 1;
   }
-  size_.first_size = initial_wave(initial, celerity);
+  size_.first_size = initial_wave(initial, celerity * member.widths.mean);
   if (size_.first_size < motion_noise(first_deepest_)) {
     // With no wave to keep, a river's fall is the measure of its motion.
     size_.first_size = imbalance(problem, member, initial, celerity);
@@ -76,7 +81,8 @@ void Motion::start_from(const Member& member, const Fields& initial) {
   // A formula tells what the motion will become, well past the first frame.
   constexpr int samples = tuning::formula_samples;
   const double start = problem.time.start;
-  const double horizon = start + tuning::foreseen_crossings * length_ / celerity;
+  const double horizon =
+      start + tuning::foreseen_crossings * (problem.domain.right - problem.domain.left) / celerity;
   for (const int side : {west, east}) {
     Range rise;
     rise.see(0);
@@ -90,7 +96,7 @@ void Motion::start_from(const Member& member, const Fields& initial) {
 
 void Motion::follow(const MemberState& state, const EndForcing (&ends)[2]) {
   size_.take_in(state, state.now.deepest - first_deepest_);
-  size_.take_in(state, (state.expected_volume() - state.first_volume) / length_);
+  size_.take_in(state, (state.expected_volume() - state.first_volume) / surface_);
   for (const int side : {west, east}) size_.take_in(state, rise_at(side, ends[side].after));
 }
 
@@ -114,9 +120,10 @@ void Motion::foresee(const MemberState& state, Forcing& forcing, double frame) {
     if (!keeps_inflow) continue;
     double inflow = ends[west].after - ends[east].after;
     for (std::size_t j = 0; j < rates.size(); ++j)
-      inflow += rates[j] * (problem_.sources[j].to - problem_.sources[j].from) * problem_.domain.cell_width();
+      inflow += rates[j] * (problem_.sources[j].to - problem_.sources[j].from) *
+                problem_.domain.cell_width() * member_.width_of_source(j);
     stored += inflow * (frame - state.time) / tuning::frame_samples;
-    size_.take_in(state, stored / length_);
+    size_.take_in(state, stored / surface_);
   }
   // A series that has turned before has shown its range.
   for (const int side : {west, east}) {

@@ -29,7 +29,8 @@ class Motion {
   void foresee(const MemberState& state, Forcing& forcing, double frame);
 
   const LineProblem& problem_;
-  double length_;
+  const Member& member_;
+  double surface_;  // of the water, which turns a volume into a height
   double first_deepest_ = 0;
   bool is_table_[2] = {false, false};
   double first_ends_[2] = {0, 0};

@@ -17,10 +17,13 @@ double series_bytes(const LineProblem& problem) {
 Footprint LineProblem::footprint(std::size_t count) const {
   const double field_bytes = sizeof(double) * static_cast<double>(domain.cells);
   BatchSetup setup = batch_setup(static_cast<int>(count));
+  // The case holds the tables too, and the engine counts them only once they are made.
+  const double tables = survey ? survey->table_bytes() * (members.empty() ? 2 : 1) : 0;
   if (steady_start) setup.numerics = scheme_named("imex2").numerics;
-  // A member has four initial fields, which the search for a steady start copies and adds to. A frame needs
-  // depth, discharge and what is made of them.
-  return {Engine::bytes_needed(setup), (steady_start ? 10 : 4) * field_bytes, series_bytes(*this),
+  // A member has four initial fields, which the search for a steady start copies and adds to. A reach has
+  // three more. A frame needs depth, discharge and what is made of them.
+  const double of_member = (steady_start ? 10 : 4) + (is_reach() ? (steady_start ? 6 : 3) : 0);
+  return {Engine::bytes_needed(setup) + tables, of_member * field_bytes, series_bytes(*this),
           3 * field_bytes};
 }
 
@@ -56,7 +59,10 @@ BatchSetup LineProblem::batch_setup(int count) const {
     for (std::size_t i = 0; i < rating.keys.size(); ++i)
       setup.rating[side].emplace_back(rating.keys[i], rating.values[i]);
   }
-  for (const Source& source : sources) setup.source_spans.emplace_back(source.from, source.to);
+  for (const Source& source : sources) setup.source_spans.push_back({source.from, source.to, source.is_rain});
+  setup.shape = shape;
+  if (survey) setup.tables = survey->tables();
+  setup.weir_faces = weir_faces;
   const auto cells = static_cast<double>(domain.cells);
   for (const double x : gauge_places)
     setup.gauges.push_back(std::clamp(cells * (x - domain.left) / (domain.right - domain.left), 0.0, cells));

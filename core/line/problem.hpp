@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/line/choices.hpp"
+#include "core/line/reach/survey.hpp"
 #include "core/run/problem.hpp"
 #include "kernels/line/engine.hpp"
 
@@ -15,12 +16,20 @@ struct Domain {
 
   double cell_width() const { return (right - left) / static_cast<double>(cells); }
   double centre(std::int64_t cell) const { return left + (static_cast<double>(cell) + 0.5) * cell_width(); }
+  double face(std::int64_t index) const { return left + static_cast<double>(index) * cell_width(); }
 };
 
 struct Source {
   double from, to;
-  double rise_per_unit;  // turns the series' value into m/s over the span
+  double rise_per_unit;  // turns the series' value into m/s over the span, or m2/s for an inflow to a reach
   bool is_rain;
+};
+
+// Top widths in m, which turn a discharge or a volume into a height. In a unit width, all are 1.
+struct Widths {
+  double mean = 1, least = 1;
+  std::array<double, 2> at_ends{1, 1};
+  Array of_sources;  // the mean under each rain, and 1 for an inflow; empty in a unit width
 };
 
 // What may differ between the members of an ensemble.
@@ -29,6 +38,13 @@ struct Member {
   std::array<Series, 2> ends;
   std::array<Series, 2> inlet_depths;
   std::vector<Series> sources;
+  // Of a reach.
+  CellSections sections;
+  std::vector<Weir> weirs;
+  Array weir_crests;  // again, for the result
+  Widths widths;
+
+  double width_of_source(std::size_t i) const { return widths.of_sources.empty() ? 1 : widths.of_sources[i]; }
 
   template <class Visit>
   void for_each_series(const Visit& visit) const {
@@ -48,6 +64,10 @@ struct LineProblem : Problem {
   Domain domain;
   Scheme scheme = schemes.back();
   Tiling tiling = Tiling::native;
+  Shape shape = Shape::unit_width;
+  std::shared_ptr<ReachSurvey> survey;  // null unless the shape is tabulated
+  std::vector<std::int64_t> weir_faces;
+  Array weir_places;
   Drag drag = Drag::none;
   std::array<EndKind, 2> ends{EndKind::wall, EndKind::wall};
   std::array<Table, 2> ratings;
@@ -60,7 +80,7 @@ struct LineProblem : Problem {
   std::vector<Key> keys(Values& values) override;
   Json definitions() const override;
   void begin_member() override;
-  void finish_member(const Node& root) override;
+  void finish_member(const Node& root, Values& values) override;
   void finish(const Node& root, Values& values) override;
 
   Catalogue catalogue() const override;
@@ -80,11 +100,14 @@ struct LineProblem : Problem {
   std::size_t end_cell(int side) const { return side == west ? 0 : domain.cells - 1; }
   // Whether the case gives the discharge through that end, so that the water inside has no say.
   bool fixes_flow(int side) const { return ends[side] == EndKind::wall || delivers(ends[side]); }
+  bool is_reach() const { return shape != Shape::unit_width; }
+  const char* volume_unit() const { return is_reach() ? "m3" : "m2"; }
+  // In a unit width.
   double critical_depth(double discharge) const { return std::cbrt(discharge * discharge / gravity); }
-  // Turns the value of a source's series into m2/s.
-  double discharge_per_unit(std::size_t source) const {
+  // Turns the value of a source's series into a discharge.
+  double discharge_per_unit(const Member& member, std::size_t source) const {
     const Source& span = sources[source];
-    return span.rise_per_unit * (span.to - span.from) * domain.cell_width();
+    return span.rise_per_unit * (span.to - span.from) * domain.cell_width() * member.width_of_source(source);
   }
 
   void set_scheme(const Scheme& chosen);
@@ -93,6 +116,8 @@ struct LineProblem : Problem {
 
 // Not a constant, which HIP would compile for the device too.
 ModelKind line_kind();
+// A line with cross-sections. Its results have other units.
+ModelKind reach_kind();
 
 inline constexpr std::array<const char*, 2> side_names{"left", "right"};
 

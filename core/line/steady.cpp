@@ -58,9 +58,10 @@ class Settling {
     last_look_ = state.time;
     const double volume_before = std::exchange(last_volume_, state.expected_volume());
     change_ = {};
-    // A change of discharge q is a wave of height q / c.
+    // A change of discharge Q is a wave of height Q / (T c).
     take(simulation.read(member, "depth"), 1, water_.depth);
-    take(simulation.read(member, "discharge"), 1 / celerity, water_.discharge);
+    take(simulation.read(member, "discharge"), 1 / (celerity * still_.members[member].widths.mean),
+         water_.discharge);
     const double scale = std::min(deepest, tuning::noise_depth);
     calm_looks_ = change_.value <= tuning::settled_share * scale ? calm_looks_ + 1 : 0;
     over_ = spent || calm_looks_ == tuning::calm_looks;

@@ -65,6 +65,8 @@ void check_scheme_suits(const Node& root, LineProblem& problem) {
   const Member& member = problem.members.back();
   const Scheme& scheme = problem.scheme;
   const Fields& fields = member.fields;
+  if (!scheme.can(Ability::cross_sections) && problem.is_reach())
+    throw lacks(root[problem.survey ? "sections" : "width"], problem, "cannot run a reach");
   if (!scheme.can(Ability::friction) &&
       std::any_of(fields.drag.begin(), fields.drag.end(), [](double k) { return k > 0; })) {
     throw lacks(root["friction"], problem, "cannot apply friction");

@@ -67,7 +67,7 @@ struct PlaneProblem : Problem {
   std::vector<Key> keys(Values& values) override;
   Json definitions() const override;
   void begin_member() override;
-  void finish_member(const Node& root) override;
+  void finish_member(const Node& root, Values& values) override;
   void finish(const Node& root, Values& values) override;
 
   Catalogue catalogue() const override;

@@ -38,7 +38,7 @@ struct Problem : CommonCase {
   virtual Json definitions() const { return Json::object(); }
   // Called before and after each member's keys, and after the last member.
   virtual void begin_member() {}
-  virtual void finish_member(const Node& /*root*/) {}
+  virtual void finish_member(const Node& /*root*/, Values& /*values*/) {}
   virtual void finish(const Node& /*root*/, Values& /*values*/) {}
 
   // Before a case is read, only its names and recipes hold. It refers to this problem.

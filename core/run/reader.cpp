@@ -23,7 +23,7 @@ void read_members(const Node& root, const KeyTree& keys, const Capacity& capacit
       fail_together(*problem.peers, [&] {
         problem.begin_member();
         keys.read_member(root);
-        problem.finish_member(root);
+        problem.finish_member(root, values);
       });
     } catch (const InputError& error) {
       throw i == 0 ? error : InputError(fmt::format("member {}: {}", i, error.what()));

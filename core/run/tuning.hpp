@@ -66,6 +66,8 @@ constexpr double noise_depth = 1;
 // A tide begins as a small motion, so a formula is sampled over this many crossings of the channel by a wave.
 constexpr double foreseen_crossings = 100;
 constexpr int formula_samples = 48;
+// A reach that starts dry is taken to have its widths at this depth, in metres.
+constexpr double foreseen_depth = 0.1;
 // All forcing is sampled up to the next frame.
 constexpr int frame_samples = 16;
 // A table that draws away from its first value is taken to keep its pace for this many times as long again,

@@ -17,6 +17,11 @@ Variable& Variable::saved() {
   return *this;
 }
 
+Variable& Variable::from_model() {
+  is_from_model = true;
+  return *this;
+}
+
 Variable& Variable::by_default() {
   is_default = true;
   return *this;
@@ -85,7 +90,8 @@ Snapshot::Snapshot(const Catalogue& catalogue, std::size_t member,
                    std::function<Array(const std::string&)> read)
     : catalogue_(catalogue),
       source_([read = std::move(read)](const Variable& variable) {
-        return variable.is_saved ? std::optional(read(variable.name)) : std::nullopt;
+        return variable.is_saved || variable.is_from_model ? std::optional(read(variable.name))
+                                                           : std::nullopt;
       }),
       member_(member) {}
 

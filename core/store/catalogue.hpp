@@ -31,6 +31,9 @@ const char* name_of(Role role);
 // A constant of each gauge, such as its place, has this axis.
 constexpr const char* gauge_axis = "gauges/name";
 
+// Constants and axes that describe the shape of the model, for pictures, lie in this group.
+constexpr const char* geometry_group = "geometry";
+
 struct Axis {
   std::string name, units, meaning;
   std::int64_t length;
@@ -74,12 +77,18 @@ struct Variable {
 
   // The model holds it, and the checkpoint has it. A restart takes it from there, unless it is a constant.
   Variable& saved();
+  // The model gives it for a frame, though no checkpoint has it.
+  Variable& from_model();
   // A frame variable that is written unless the case chooses. Stored runs fix which these are.
   Variable& by_default();
   // Used wherever the variable is not at hand.
   Variable& derived(Recipe how);
   Variable& given(std::function<const Array&(std::size_t member)> values);
 
+  // Empty at the root.
+  std::string group() const {
+    return name.substr(0, name.find('/') == std::string::npos ? 0 : name.rfind('/'));
+  }
   // Without its group.
   std::string short_name() const { return name.substr(name.rfind('/') + 1); }
 
@@ -88,6 +97,7 @@ struct Variable {
   std::string units, meaning;
   std::vector<std::string> axes;  // after those of member, time and gauge or section, which the role implies
   bool is_saved = false;
+  bool is_from_model = false;
   bool is_default = false;
   Recipe recipe;
   std::function<const Array&(std::size_t member)> constant;
@@ -121,7 +131,7 @@ class Snapshot {
   using Source = std::function<std::optional<Array>(const Variable&)>;
 
   Snapshot(const Catalogue& catalogue, Source source) : catalogue_(catalogue), source_(std::move(source)) {}
-  // Takes the given constants from the case, and the saved variables from `read`.
+  // Takes the given constants from the case, and those of the model from `read`.
   Snapshot(const Catalogue& catalogue, std::size_t member, std::function<Array(const std::string&)> read);
 
   // Empty if no recipe leads to it.

@@ -35,9 +35,11 @@ class Publisher {
     describe_run(out_, layout_, checkpoint_);
     if (!setup_.ensemble.empty()) write_ensemble();
     describe_summary(out_, summary, std::move(warnings));
+    if (has_geometry()) out_.group(geometry_group);
     write_axes();
     if (catalogue_.mapping) write_mapping(*catalogue_.mapping);
     write_constants("");
+    write_constants(geometry_group);
     for (const Variable* variable : layout_.frames) declare(*variable, {"time"});
     write_maxima();
     declare_samples("gauges", setup_.output.gauges, layout_.gauges);
@@ -76,6 +78,11 @@ class Publisher {
     if (!has_crs()) return;
     // GDAL follows the first, and xarray the second.
     for (const char* link : {"grid_mapping", "coordinates"}) out_.attribute(variable.name, link, "crs");
+  }
+
+  bool has_geometry() const {
+    return std::any_of(catalogue_.variables.begin(), catalogue_.variables.end(),
+                       [](const Variable& variable) { return variable.group() == geometry_group; });
   }
 
   bool has_crs() const { return catalogue_.mapping && !catalogue_.mapping->crs.empty(); }
@@ -157,7 +164,7 @@ class Publisher {
   std::vector<std::string> write_constants(const std::string& group) {
     std::vector<std::string> names;
     for (const Variable* variable : catalogue_.with(Role::constant)) {
-      if (std::filesystem::path(variable->name).parent_path() != group) continue;
+      if (variable->group() != group) continue;
       const bool differs = differs_between_members(*variable);
       declare(*variable, {}, differs);
       if (!differs) write_final(*variable, 0, {});

@@ -82,17 +82,18 @@ Verdict unit_of_values(const Reading& reading) {
   }
   if (!found) return {};
   const Unit& unit = found->unit;
-  const bool whole_width = unit.kind == Unit::Kind::flow;
-  if (unit.factor == 1 && !whole_width) return {};
+  const bool other_width = unit.kind == (use.whole_discharge ? Unit::Kind::flow_per_width : Unit::Kind::flow);
+  if (unit.factor == 1 && !other_width) return {};
   const bool totals = use.measure == Measure::rain && unit.kind == Unit::Kind::length;
   const char* read_as = use.measure == Measure::rain || unit.kind == Unit::Kind::speed ? "m/s"
                         : unit.kind == Unit::Kind::length                              ? "metres"
+                        : use.whole_discharge                                          ? "m3/s"
                                                                                        : "m2/s";
   return doubt_at(
       found->line,
       "the values are given in {}, but read as {}. Set \"scale\" to {:.6g}{}, or to 1 if that is meant.",
       quoted_excerpt(unit.name), read_as, unit.factor,
-      whole_width ? " divided by the width in m"
+      other_width ? use.whole_discharge ? " times the width in m" : " divided by the width in m"
       : totals    ? R"( divided by the seconds between rows, with "interpolation": "hold")"
                   : "");
 }

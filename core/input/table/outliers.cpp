@@ -57,8 +57,10 @@ bool is_unnatural(double value, double least, double most, const Reading& readin
     case Measure::rain:
       return false;
     case Measure::discharge:
-      // A storm may pass within one row, so a rise counts only beyond a great river's flood, in m2/s.
-      if (value * least > 0 && value * most > 0 && std::abs(value * use.scale.value_or(1)) < 20) return false;
+      // A storm may pass within one row, so a rise counts only beyond a great river's flood, in m2/s or m3/s.
+      if (value * least > 0 && value * most > 0 &&
+          std::abs(value * use.scale.value_or(1)) < (use.whole_discharge ? 2000 : 20))
+        return false;
       [[fallthrough]];
     default:
       return is_unnatural_flow(value, least, most);

@@ -35,6 +35,7 @@ enum class Measure { other, level, bed, discharge, outflow, rain };
 // What the case does with a table. The reader judges the file by it, and scales nothing.
 struct TableUse {
   Measure measure = Measure::other;
+  bool whole_discharge = false;  // in m3/s, rather than m2/s
   std::optional<double> scale, key_scale, key_offset;
   std::string interpolation;                        // empty unless the case gives it
   std::optional<double> epoch;                      // the date of time.start

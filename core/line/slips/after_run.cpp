@@ -41,12 +41,13 @@ std::string end_ran_dry(const Findings& run) {
     if (strongest >= 0) continue;
     Demand demand;
     demand.add(end.series, end.inward(), run.span());
-    const std::string shortfall = demand.shortfall(run.state.gained[end.side].value, "m2");
+    const std::string shortfall =
+        demand.shortfall(run.state.gained[end.side].value, run.problem.volume_unit());
     if (shortfall.empty()) continue;
     return fmt::format(
-        "{}: {:.6g} m2/s takes water out, and {}. Discharge is positive along x, so inflow at the {} is {}. "
+        "{}: {:.6g} {}/s takes water out, and {}. Discharge is positive along x, so inflow at the {} is {}. "
         "Change its sign, or withdraw less.",
-        end.key(), end.inward() * strongest, shortfall, side_names[end.side],
+        end.key(), end.inward() * strongest, run.problem.volume_unit(), shortfall, side_names[end.side],
         end.side == west ? "positive" : "negative");
   }
   return "";
@@ -57,6 +58,8 @@ std::string source_ran_dry(const Findings& run) {
   const std::vector<Series>& sources = run.member.sources;
   std::optional<std::size_t> pump;
   for (std::size_t i = 0; i < sources.size(); ++i) {
+    // Nor is it known how much rain a reach has caught.
+    if (run.problem.is_reach() && run.problem.sources[i].is_rain) return "";
     if (sources[i].least() >= 0) continue;
     if (run.problem.sources[i].is_rain) return "";
     if (!pump || sources[i].least() < sources[*pump].least()) pump = i;
@@ -64,12 +67,30 @@ std::string source_ran_dry(const Findings& run) {
   if (!pump) return "";
   Demand demand;
   for (std::size_t i = 0; i < sources.size(); ++i)
-    demand.add(sources[i], run.problem.discharge_per_unit(i), run.span());
-  const std::string shortfall = demand.shortfall(run.state.gained[2].value, "m2");
+    demand.add(sources[i], run.problem.discharge_per_unit(run.member, i), run.span());
+  const std::string shortfall = demand.shortfall(run.state.gained[2].value, run.problem.volume_unit());
   if (shortfall.empty()) return "";
   return fmt::format(
-      "sources[{}].inflow: {:.6g} m2/s takes water out, and {}. Change its sign, or withdraw less.", *pump,
-      sources[*pump].least(), shortfall);
+      "sources[{}].inflow: {:.6g} {}/s takes water out, and {}. Change its sign, or withdraw less.", *pump,
+      sources[*pump].least(), run.problem.volume_unit(), shortfall);
+}
+
+std::string above_survey(const Findings& run) {
+  constexpr double least_excess = 1e-3;
+  const LineProblem& problem = run.problem;
+  if (!problem.survey) return "";
+  const Array deepest = run.checkpoint.read(run.index, "max_depth");
+  Extreme excess;
+  for (std::int64_t i = 0; i < problem.cells(); ++i) {
+    const double above = deepest[i] - problem.survey->surveyed_depth_at(problem.domain.centre(i));
+    if (above > excess.value) excess = {above, i};
+  }
+  if (excess.value < least_excess) return "";
+  return fmt::format(
+      "sections: the water rose above the survey, by up to {:.3g} m at x = {:.6g}. Vertical walls at the "
+      "ends of "
+      "the sections held it in. Extend the sections there, if it would spread.",
+      excess.value, problem.domain.centre(excess.cell));
 }
 
 std::string start_not_steady(const Findings& run) {
@@ -81,8 +102,8 @@ std::string start_not_steady(const Findings& run) {
          "run-in.";
 }
 
-const std::array<std::string (*)(const Findings&), 4> run_checks{start_not_steady, rating_exceeded,
-                                                                 end_ran_dry, source_ran_dry};
+const std::array<std::string (*)(const Findings&), 5> run_checks{
+    start_not_steady, above_survey, rating_exceeded, end_ran_dry, source_ran_dry};
 
 }  // namespace
 }  // namespace slips

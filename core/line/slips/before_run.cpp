@@ -23,13 +23,17 @@ std::string first_of(const Subject& subject) {
   return "";
 }
 
-const std::array<Check, 8> case_checks{
+const std::array<Check, 12> case_checks{
     first_of<never_wet, at_either_end<level_off_datum>, at_either_end<shock_at_start>>,
     at_either_end<rating_off_datum>,
     friction_of_another_law,
     rain_in_other_units,
     at_either_end<discharge_of_whole_width>,
     at_either_end<slope_in_other_units>,
+    at_either_end<inflow_at_low_end>,
+    missed_sections,
+    floodplain_without_banks,
+    buried_weir,
     lost_crest,
     unresolved_formula};
 

@@ -12,6 +12,7 @@ struct Subject : Setting {
       : Setting(problem, index), root(root), values(values) {}
 
   Node node_of(const End& end) const { return root["boundaries"][side_names[end.side]][end.condition()]; }
+  Node node_of_bed() const { return root[problem.survey ? "sections" : "bed"]; }
   Node node_of_source(std::size_t index) const {
     const Node source = root["sources"].item(index);
     return source[source.has("rain") ? "rain" : "inflow"];
@@ -34,6 +35,12 @@ std::string friction_of_another_law(const Subject& subject);
 std::string rain_in_other_units(const Subject& subject);
 std::string discharge_of_whole_width(const Subject& subject, const End& end);
 std::string slope_in_other_units(const Subject& subject, const End& end);
+
+// reach.cpp
+std::string inflow_at_low_end(const Subject& subject, const End& end);
+std::string missed_sections(const Subject& subject);
+std::string floodplain_without_banks(const Subject& subject);
+std::string buried_weir(const Subject& subject);
 
 // resolution.cpp
 std::string lost_crest(const Subject& subject);

@@ -11,7 +11,7 @@ namespace {
 // Soundings are positive down, so a bed made of them lies wholly above 0.
 std::string remedy_for_high_bed(const Subject& subject) {
   const char* datums = "Give the bed and the levels on one datum.";
-  if (subject.bed.high <= 0) return datums;
+  if (subject.bed.high <= 0 || subject.problem.survey) return datums;
   return fmt::format("{} If the bed is given as depths, {} turns them into a bed.", datums,
                      subject.root["bed"].has("file") ? R"("scale": -1)" : "a minus sign");
 }
@@ -56,8 +56,8 @@ std::string never_wet(const Subject& subject) {
         "{}. Add water, or check the signs: inflow is positive at the left and negative at the right.",
         cause));
   }
-  return subject.root["bed"].message(fmt::format("{}. The lowest cell is at {:.4g} m. {}", cause,
-                                                 subject.bed.low, remedy_for_high_bed(subject)));
+  return subject.node_of_bed().message(fmt::format("{}. The lowest cell is at {:.4g} m. {}", cause,
+                                                   subject.bed.low, remedy_for_high_bed(subject)));
 }
 
 std::string level_off_datum(const Subject& subject, const End& end) {
@@ -120,7 +120,8 @@ std::string rating_off_datum(const Subject& subject, const End& end) {
     return warning("the whole curve lies below the bed, and the end is a free overfall");
   const double at_bed = rating.at(end.bed());
   if (at_bed - rating.values.front() > 0.1 * rating.values.back())
-    return warning(fmt::format("it asks for {:.3g} m2/s with no depth of water", at_bed));
+    return warning(
+        fmt::format("it asks for {:.3g} {}/s with no depth of water", at_bed, subject.problem.volume_unit()));
   if (rating.keys.front() > std::max(subject.bed.high, subject.highest_level) + datum_gap &&
       !may_fill_to_curve(subject, end))
     return warning("nothing flows out until the whole domain is deeply drowned");

@@ -122,7 +122,7 @@ std::string lost_crest(const Subject& subject) {
   const double depth_scale =
       std::max(subject.deepest, subject.problem.critical_depth(subject.greatest_inflow));
   const double least_loss = std::min(0.1, 0.25 * depth_scale);
-  if (least_loss == 0) return "";
+  if (least_loss == 0 || subject.problem.survey) return "";
   const Crests crests = crests_of(subject, 0.1 * least_loss);
   Crest worst;
   double worst_loss = 0;

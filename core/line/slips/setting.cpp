@@ -45,7 +45,8 @@ Setting::Setting(const LineProblem& problem, std::size_t index)
     if (end.gives_discharge()) greatest_inflow += std::max(0.0, (end.inward() * end.series.range()).high);
   }
   for (std::size_t i = 0; i < member.sources.size(); ++i)
-    greatest_inflow += std::max(0.0, member.sources[i].range().high) * problem.discharge_per_unit(i);
+    greatest_inflow += std::max(0.0, member.sources[i].range().high) * problem.discharge_per_unit(member, i);
+  greatest_inflow /= member.widths.mean;
 }
 
 // By the bounds of each series, since its samples may miss a pulse.

@@ -49,7 +49,7 @@ struct Setting {
   // Of the initial water and the levels held at the ends; minus infinity and 0 if there are none.
   double highest_level = -HUGE_VAL;
   double deepest = 0;
-  double greatest_inflow = 0;  // of the ends and sources together, in m2/s
+  double greatest_inflow = 0;  // of the ends and sources together, in m2/s even in a reach
 };
 
 // The first member goes without saying, as in the errors of a case.

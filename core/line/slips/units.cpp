@@ -11,7 +11,7 @@ namespace slackwater::slips {
 std::string friction_of_another_law(const Subject& subject) {
   const std::vector<double>& drag = subject.member.fields.drag;
   const auto roughest = std::max_element(drag.begin(), drag.end());
-  if (drag.empty() || *roughest == 0) return "";
+  if (drag.empty() || *roughest == 0 || !subject.root.has("friction")) return "";
   for (const std::string& law : names_of(friction_laws)) {
     if (!subject.root["friction"].has(law)) continue;
     const Node node = subject.root["friction"][law];
@@ -33,12 +33,12 @@ std::string rain_in_other_units(const Subject& subject) {
 
 // The largest rivers carry under 100 m2/s. Only deep water takes more.
 std::string discharge_of_whole_width(const Subject& subject, const End& end) {
-  if (!end.gives_discharge()) return "";
+  if (!end.gives_discharge() || subject.problem.is_reach()) return "";
   const double discharge = farthest_from_zero(end.series.range());
   if (std::abs(discharge) <= 100 || subject.problem.critical_depth(discharge) <= subject.deepest) return "";
   return subject.node_of(end).message(
       fmt::format("discharge is per metre of width, and {:.6g} m2/s is more than the largest rivers carry. "
-                  "If it is in m3/s, divide it by the width.",
+                  R"(If it is in m3/s, divide it by the width, or give the case a "width".)",
                   discharge));
 }
 

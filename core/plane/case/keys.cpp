@@ -65,7 +65,11 @@ ModelKind plane_kind() {
             const auto domain = document.find("domain");
             return domain != document.end() && (domain->contains("y") || domain->contains("raster"));
           },
-          []() -> std::unique_ptr<Problem> { return std::make_unique<PlaneProblem>(); }};
+          []() -> std::unique_ptr<Problem> {
+            auto problem = std::make_unique<PlaneProblem>();
+            problem->has_whole_discharges = true;
+            return problem;
+          }};
 }
 
 std::vector<Key> PlaneProblem::keys(Values& values) {
@@ -105,7 +109,7 @@ void PlaneProblem::begin_member() {
   members.emplace_back();
 }
 
-void PlaneProblem::finish_member(const Node& root) {
+void PlaneProblem::finish_member(const Node& root, Values& /*values*/) {
   if (members.size() == 1) place_records(root["output"], *this);
   Member& member = members.back();
   member.probed_beds = beds_at(setup.probed_cells);
