@@ -8,36 +8,9 @@
 
 namespace slackwater {
 
-// Where A grows as a power of h, the invariants are u +- 2 g h / c.
-template <Shape shape, class Real>
-SLACKWATER_OUTLINED ShoreWater<Real> water_before(const Strip<Real>& strip, Row row) {
-  const Real depth = strip.load(field::depth(strip.old_buffer()), row);
-  const Wetted<Real> wetted = wetted_by(section_at<shape>(strip, row), depth);
-  return {strip.load(field::discharge(strip.old_buffer()), row) / wetted.flow_area,
-          depth * sqrt(strip.gravity * wetted.active_width / wetted.active),
-          depth + strip.load(field::bed, row)};
-}
-
-// The discharge within the shore bound of the water before the step.
-template <Shape shape, class Real>
-SLACKWATER_OUTLINED Real bounded_in_reach(const Strip<Real>& strip, Row row, Stage stage,
-                                          Conserved<Real> cell) {
-  const ShoreWater<Real> own = water_before<shape>(strip, row);
-  ShoreBound<Real> bound(own);
-  for (int side = west; side <= east; ++side) {
-    ShoreWater<Real> beside = water_before<shape>(strip, row + (2 * side - 1));
-    if (strip.may_touch_end(row)) {
-      const ReachFlux<double>& end = reach_end(strip.batch, strip.slot, stage, side).flux;
-      beside = beside.unless_at_end(strip.is_end_cell(side, row), end.velocity, end.celerity, own.level);
-    }
-    bound.include(beside);
-  }
-  const Wetted<Real> wetted = wetted_by(own_section<shape>(strip, row), cell.depth);
-  const Real discharge =
-      bound.within_invariants({wetted.flow_area, cell.discharge}, strip.ratio, strip.gravity);
-  if (strip.batch.drag == Drag::none) return discharge;
-  const Real drag = resistance_of(wetted, strip.load_own(work::drag, row)) * wetted.flow_area;
-  return bound.within_friction({wetted.flow_area, discharge}, drag, strip.batch.cell_width, strip.gravity);
+template <class Section, class Real>
+SLACKWATER_OUTLINED Wetted<Real> seldom_wetted(const Section& section, Real depth) {
+  return wetted_by(section, depth);
 }
 
 template <Shape shape, Stage stage, bool implicit, class Real>
@@ -73,10 +46,15 @@ class ReachCells {
     const Real before = strip_.load_own(field::depth(strip_.old_buffer()), row);
     const NearbyDepths<Real> nearby{depth_beside(row, west, before), depth_beside(row, east, before), before,
                                     depth};
-    if (SLACKWATER_RARELY(any(nearby.need_bound()))) {
-      cell.discharge =
-          select(nearby.need_bound(),
-                 bounded_in_reach<shape, Real>(strip_, row, stage, {depth, cell.discharge}), cell.discharge);
+    auto needs_bound = nearby.need_bound();
+    // Where nearly all water is ineffective, the little that flows is as thin as at a shore.
+    if (shape == Shape::tabulated && strip_.batch.table_shape.has_dead_water) {
+      needs_bound = needs_bound || threshold::dead_water_contrast *
+                                           seldom_wetted(own_section<shape>(strip_, row), depth).flow_area <
+                                       area;
+    }
+    if (SLACKWATER_RARELY(any(needs_bound))) {
+      cell.discharge = select(needs_bound, bounded_discharge(row, cell), cell.discharge);
       cell.gap = nearby.counted(cell.gap, strip_.input.deepest);
     }
     cell.discharge = at_rest_if_dry<Real>({depth, cell.discharge}).discharge;
@@ -114,6 +92,37 @@ class ReachCells {
   SLACKWATER_INLINE Real depth_beside(Row row, int side, Real own) const {
     const Real depth = strip_.load(field::depth(strip_.old_buffer()), row + (2 * side - 1));
     return strip_.may_touch_end(row) ? select(strip_.is_end_cell(side, row), own, depth) : depth;
+  }
+
+  // Where A grows as a power of h, the invariants are u +- 2 g h / c.
+  SLACKWATER_INLINE ShoreWater<Real> water_before(Row row) const {
+    const Real depth = strip_.load(field::depth(strip_.old_buffer()), row);
+    const Wetted<Real> wetted = seldom_wetted(section_at<shape>(strip_, row), depth);
+    return {strip_.load(field::discharge(strip_.old_buffer()), row) / wetted.flow_area,
+            depth * sqrt(strip_.gravity * wetted.active_width / wetted.active),
+            depth + strip_.load(field::bed, row)};
+  }
+
+  // The discharge within the shore bound of the water before the step.
+  SLACKWATER_INLINE Real bounded_discharge(Row row, const Water& cell) const {
+    ShoreWater<Real> water[3];
+    SLACKWATER_ROLLED
+    for (int i = 0; i < 3; ++i) water[i] = water_before(row + (i - 1));
+    ShoreBound<Real> bound(water[1]);
+    for (int side = west; side <= east; ++side) {
+      ShoreWater<Real> beside = water[side == west ? 0 : 2];
+      if (strip_.may_touch_end(row))
+        beside = beside.unless_at_end(strip_.is_end_cell(side, row), end(side).velocity, end(side).celerity,
+                                      water[1].level);
+      bound.include(beside);
+    }
+    const Wetted<Real> wetted = seldom_wetted(own_section<shape>(strip_, row), cell.depth);
+    const Real discharge =
+        bound.within_invariants({wetted.flow_area, cell.discharge}, strip_.ratio, strip_.gravity);
+    if (strip_.batch.drag == Drag::none) return discharge;
+    const Real drag = resistance_of(wetted, strip_.load_own(work::drag, row)) * wetted.flow_area;
+    return bound.within_friction({wetted.flow_area, discharge}, drag, strip_.batch.cell_width,
+                                 strip_.gravity);
   }
 
   const Strip<Real>& strip_;

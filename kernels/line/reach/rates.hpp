@@ -1,68 +1,15 @@
 // The explicit part of a stage in a reach: face fluxes, each cell's impulse, and the coefficients of J.
 #pragma once
 
-#include "kernels/line/march.hpp"
 #include "kernels/line/reach/faces.hpp"
+#include "kernels/line/reach/imposed.hpp"
 #include "kernels/line/reduction.hpp"
+#include "kernels/line/window.hpp"
 #include "kernels/physics/friction.hpp"
 #include "kernels/physics/reach/force.hpp"
+#include "kernels/physics/reach/rain.hpp"
 
 namespace slackwater {
-
-template <class Real, class Where>
-SLACKWATER_INLINE FaceSide<Real> imposed(Where here, const FaceSide<double>& given,
-                                         const FaceSide<Real>& side) {
-  return {select(here, given.momentum, side.momentum),
-          select(here, given.passable, side.passable),
-          select(here, given.swell, side.swell),
-          select(here, given.pipe, side.pipe),
-          select(here, given.lacking_area, side.lacking_area),
-          select(here, given.lacking_width, side.lacking_width)};
-}
-
-template <class Real, class Where>
-SLACKWATER_INLINE ReachFlux<Real> imposed(Where here, const ReachFlux<double>& given,
-                                          const ReachFlux<Real>& flux) {
-  return {select(here, given.mass, flux.mass),         select(here, given.weight, flux.weight),
-          select(here, given.celerity, flux.celerity), select(here, given.velocity, flux.velocity),
-          select(here, given.wave, flux.wave),         imposed(here, given.left, flux.left),
-          imposed(here, given.right, flux.right)};
-}
-
-template <class Real, class Where>
-SLACKWATER_INLINE ReachSlopes<Real> imposed(Where here, const ReachSlopes<double>& given,
-                                            const ReachSlopes<Real>& slopes) {
-  return {select(here, given.west_rise, slopes.west_rise), select(here, given.east_rise, slopes.east_rise),
-          select(here, given.tilt, slopes.tilt),           select(here, given.depth, slopes.depth),
-          select(here, given.discharge, slopes.discharge), select(here, given.velocity, slopes.velocity)};
-}
-
-// The area that sources add to a cell of this depth. Rain lifts the surface, even at the tip of a dry V.
-// The corrector takes it about the middle of the step.
-template <Shape shape, class Real>
-SLACKWATER_OUTLINED Real source_area(const Strip<Real>& strip, Row row, Stage stage, Real depth) {
-  const auto rise_of = [&](bool rain) SLACKWATER_STAGE {
-    return source_rise(strip.batch, strip.slot, strip.cell(row),
-                       [&](const SourceSpan& span) SLACKWATER_STAGE { return span.is_rain == rain; });
-  };
-  const Real rain = rise_of(true);
-  if (!any(abs(rain) > 0.0)) return rise_of(false);
-  if (stage == Stage::corrector)
-    depth = max(0.5 * (depth + strip.load_own(field::depth(strip.old_buffer()), row) - rain), 0.0);
-  const auto section = own_section<shape>(strip, row);
-  // Evaporation may ask for more than there is, and is then cut like any withdrawal.
-  const Real low = max(depth + min(rain, 0.0), 0.0);
-  const Real gain = section.at(low + abs(rain)).stored - section.at(low).stored;
-  return rise_of(false) + select(rain < 0.0, -gain, gain);
-}
-
-template <Shape shape, class Real>
-SLACKWATER_OUTLINED Throat<Real> throat_at(const Strip<Real>& strip, Row face, Real left_depth,
-                                           Real right_depth) {
-  // The rows before the first face are only there to fill the stages.
-  return Throat<Real>::of(section_at<shape>(strip, face.index < 0 ? face : face - 1),
-                          section_at<shape>(strip, face), {left_depth, right_depth}, strip.gravity);
-}
 
 // The stage and the scheme are no template arguments here: a branch costs far less than compiling this four
 // times.
@@ -73,80 +20,87 @@ class ReachRates {
       : strip_(strip),
         stage_(stage),
         implicit_(strip.input.implicit),
-        buffer_(buffer_at(stage, strip.input)) {}
+        buffer_(buffer_at(stage, strip.input)),
+        step_(strip.input.step) {}
 
   // A cell's slopes need the next cell, and its forces need its east face.
-  SLACKWATER_INLINE void run() {
-    march(
-        strip_, -2, strip_.rows + 1, [&](Row row) SLACKWATER_STAGE { return load(row); },
-        trailing([&](Row row, const Loaded& ahead) SLACKWATER_STAGE { return pose(row, ahead); }),
-        [&](Row row, const EastFace& face) SLACKWATER_STAGE { return solve(row, face); },
-        trailing([&](Row row, const Forces& cell) SLACKWATER_STAGE {
-          if (row.index >= 0) store(row, cell);
-        }));
+  SLACKWATER_INLINE void run() const {
+    slide<Record>(
+        strip_, -2, strip_.rows + 1, [&](Row row, const Rows& rows) SLACKWATER_STAGE { load(row, rows.now); },
+        [&](Row row, const Rows& rows) SLACKWATER_STAGE {
+          if (row.interior || row.index >= -1)
+            rows.now.joint = Joint<Real>::between(rows.before.cell, rows.now.cell);
+          if (row.interior || row.index >= 0) reconstruct(row - 1, rows);
+        },
+        [&](Row row, const Rows& rows) SLACKWATER_STAGE {
+          if (row.interior || row.index >= 1) solve_face(row - 1, rows);
+        },
+        [&](Row row, const Rows& rows) SLACKWATER_STAGE {
+          if (row.interior || row.index >= 2) store_cell(row - 2, rows);
+        });
   }
 
  private:
-  // Friction is -drag |Q| Q.
-  struct Friction {
-    Real drag, by_level;
-  };
-  struct Loaded {
+  struct Record {
     ReachCell<Real> cell;
-    Friction friction;
+    Real drag, friction_by_level;  // times dt. Friction is -drag |Q| Q
+    Joint<Real> joint;             // at the cell's west face
+    // These are of the cell before, and of its west face.
+    ReachSlopes<Real> slopes;
+    ReachFlux<Real> flux;
+    bool steady;  // both of its weights are 1 in every lane
   };
-  struct Column {
-    WaterPrism<Real> prism;
-    Friction friction;
-    bool steady;
-  };
-  // A face, and the cell to its west.
-  struct EastFace {
-    PipeJunction<Real> junction;
-    Column cell;
-  };
-  struct Forces {
-    Real momentum_loss, level_push;
-    Friction friction;
-  };
+  using Rows = Window<Record>;
 
-  SLACKWATER_INLINE Loaded load(Row row) const {
+  SLACKWATER_INLINE void load(Row row, Record& record) const {
     const Real depth = strip_.load(field::depth(buffer_), row);
     const Real discharge = strip_.load(field::discharge(buffer_), row);
     const Wetted<Real> wetted = wetted_by(section_at<shape>(strip_, row), depth);
     const Real resistance = resistance_of(wetted, strip_.load(work::drag, row));
     const auto cell = ReachCell<Real>::of({depth, depth + strip_.load(field::bed, row), discharge}, wetted,
                                           resistance, strip_.batch.cell_width, strip_.gravity);
-    if (strip_.has_row(row)) note(row, cell.water, wetted);
-    const double step = strip_.input.step;
-    return {cell,
-            {step * resistance * wetted.active,
-             step * friction_by_level(cell.water, resistance, wetted.conveyance_growth)}};
+    record.cell = cell;
+    record.drag = step_ * resistance * wetted.active;
+    record.friction_by_level = friction_by_level(cell.water, step_ * resistance, wetted.conveyance_growth);
+    if (strip_.has_row(row)) note(row, cell.water, wetted.top_width);
   }
 
   // What the later kernels need of the water in this stage.
-  SLACKWATER_INLINE void note(Row row, const Pipe<Real>& water, const Wetted<Real>& wetted) const {
+  SLACKWATER_INLINE void note(Row row, const Pipe<Real>& water, Real top_width) const {
     const bool first = stage_ == Stage::predictor;
     if (first)
       record_maxima_with_speed(strip_, row, water.depth, reported_velocity(water.depth, water.velocity));
     if (strip_.batch.numerics.implicit)
       strip_.store(reach::widest, row,
-                   first ? wetted.top_width : max(wetted.top_width, strip_.load_own(reach::widest, row)));
-    if (implicit_) strip_.store(reach::storage_width, row, wetted.top_width);
+                   first ? top_width : max(top_width, strip_.load_own(reach::widest, row)));
+    if (implicit_) strip_.store(reach::storage_width, row, top_width);
     if (strip_.batch.source_spans.extent(0) > 0)
-      strip_.store(reach::source, row, source_area<shape>(strip_, row, stage_, water.depth));
+      strip_.store(reach::source, row, source_area(row, water.depth));
   }
 
-  SLACKWATER_INLINE ReachSlopes<Real> reconstruct(Row row, const Joint<Real>& east_joint,
-                                                  bool& steady) const {
-    Real least_weight = min(west_joint_.weight, east_joint.weight);
-    steady = !any(least_weight < 1.0);
-    ReachSlopes<Real> slopes = ReachSlopes<Real>::between(west_joint_, east_joint, steady);
-    if (strip_.batch.weir_count > 0 && row.index >= -1) {
+  // The corrector takes rain about the middle of the step.
+  SLACKWATER_INLINE Real source_area(Row row, Real depth) const {
+    const auto rise_of = [&](bool rain) SLACKWATER_STAGE {
+      return source_rise(strip_.batch, strip_.slot, strip_.cell(row),
+                         [&](const SourceSpan& span) SLACKWATER_STAGE { return span.is_rain == rain; });
+    };
+    const Real rain = rise_of(true);
+    if (!any(abs(rain) > 0.0)) return rise_of(false);
+    if (stage_ == Stage::corrector)
+      depth = max(0.5 * (depth + strip_.load_own(field::depth(strip_.old_buffer()), row) - rain), 0.0);
+    return rise_of(false) + area_of_rain(own_section<shape>(strip_, row), depth, rain);
+  }
+
+  SLACKWATER_INLINE void reconstruct(Row row, const Rows& rows) const {
+    const ReachCell<Real>& cell = rows.before.cell;
+    const Joint<Real>&w = rows.before.joint, &e = rows.now.joint;
+    bool steady = !any(min(w.weight, e.weight) < 1.0);
+    ReachSlopes<Real>& slopes = rows.now.slopes = ReachSlopes<Real>::between(cell, w, e, steady);
+    if (strip_.batch.weir_count > 0) {
       const auto west_weir = strip_.load(reach::weir, row) > 0.0;
       const auto east_weir = strip_.load(reach::weir, row + 1) > 0.0;
       if (SLACKWATER_RARELY(any(west_weir || east_weir)))
-        slopes = ReachSlopes<Real>::beside_weirs(here_.cell, west_joint_, east_joint, west_weir, east_weir);
+        slopes = ReachSlopes<Real>::beside_weirs(cell, w, e, west_weir, east_weir);
     }
     if (strip_.may_touch_end(row)) {
       for (int side = west; side <= east; ++side) {
@@ -155,59 +109,54 @@ class ReachRates {
         steady = steady && !any(here && Real(end(side).flux.weight) < 1.0);
       }
     }
-    return slopes;
+    rows.now.steady = steady;
   }
 
-  SLACKWATER_INLINE EastFace pose(Row row, const Loaded& ahead) {
-    const ReachCell<Real>& cell = here_.cell;
-    const Joint<Real> east_joint = Joint<Real>::between(cell, ahead.cell);
-    EastFace face;
-    face.cell = left_cell_;
-    bool steady = true;
-    const ReachSlopes<Real> slopes = reconstruct(row, east_joint, steady);
-    const auto right =
-        Side<Real>::of(cell.water, slopes, -1, west_joint_.weight, cell.inverse_flow_area - west_joint_.gap);
-    face.junction.pose(left_side_, right, west_joint_.weight, steady && left_cell_.steady, strip_.gravity,
-                       [&](const Real(&depths)[2])
-                           SLACKWATER_STAGE { return throat_at<shape>(strip_, row, depths[0], depths[1]); });
-    left_side_ =
-        Side<Real>::of(cell.water, slopes, 1, east_joint.weight, cell.inverse_flow_area + east_joint.gap);
-    left_cell_ = {WaterPrism<Real>::of(cell, slopes), here_.friction, steady};
-    west_joint_ = east_joint;
-    here_ = ahead;
-    return face;
-  }
-
-  SLACKWATER_INLINE Forces solve(Row row, const EastFace& face) {
-    ReachFlux<Real> e = face.junction.solve(strip_.gravity);
-    if (row.index >= 0) {
-      for_each_weir(strip_, row, [&](auto here, const WeirFace& weir) SLACKWATER_STAGE {
-        e = imposed(here, weir.flux, e);
-      });
-      if (strip_.may_touch_end(row)) {
-        for (int side = west; side <= east; ++side)
-          e = imposed(strip_.is_end_face(side, row), end(side).flux, e);
-      }
-      store_face(row, e);
+  SLACKWATER_INLINE void solve_face(Row face, const Rows& rows) const {
+    const Joint<Real>& joint = rows.before.joint;
+    const PipeJunction<Real> junction{rows.two_back.cell, rows.before.slopes, rows.before.cell,
+                                      rows.now.slopes, joint};
+    ReachFlux<Real>& flux = rows.now.flux;
+    if (SLACKWATER_RARELY(!rows.before.steady || !rows.now.steady)) {
+      flux = junction.through_throat(section_at<shape>(strip_, face - 1), section_at<shape>(strip_, face),
+                                     strip_.gravity);
+    } else {
+      flux = junction.steady(strip_.gravity);
     }
-    const WaterPrism<Real>& prism = face.cell.prism;
-    if (implicit_ && row.index > 0) lend(row - 1, prism.area, west_flux_.right, e.left);
-    const Real from_slope = slope_force(prism, west_flux_, e, face.cell.steady);
-    const Forces cell{
-        multiply_add(Real(strip_.gravity), from_slope, e.left.momentum - west_flux_.right.momentum),
-        prism.width * prism.level_slope(), face.cell.friction};
-    west_flux_ = e;
-    return cell;
+    for_each_weir(strip_, face, [&](auto here, const WeirFace& weir) SLACKWATER_STAGE {
+      flux = imposed(here, weir.flux, flux);
+    });
+    if (strip_.may_touch_end(face)) {
+      for (int side = west; side <= east; ++side)
+        flux = imposed(strip_.is_end_face(side, face), end(side).flux, flux);
+    }
+    store_mass_flux(strip_, face, stage_, flux.mass);
+    if (stage_ == Stage::corrector) strip_.store(reach::face_wave, face, flux.wave);
+    if (!implicit_) return;
+    strip_.store(work::celerity, face, flux.celerity);
+    strip_.store(work::face_velocity, face, flux.velocity);
+    strip_.store(reach::left_pipe, face, flux.left.pipe);
+    strip_.store(reach::right_pipe, face, flux.right.pipe);
   }
 
-  SLACKWATER_INLINE void store_face(Row row, const ReachFlux<Real>& flux) const {
-    store_mass_flux(strip_, row, stage_, flux.mass);
-    if (stage_ == Stage::corrector) strip_.store(reach::face_wave, row, flux.wave);
-    if (!implicit_) return;
-    strip_.store(work::celerity, row, flux.celerity);
-    strip_.store(work::face_velocity, row, flux.velocity);
-    strip_.store(reach::left_pipe, row, flux.left.pipe);
-    strip_.store(reach::right_pipe, row, flux.right.pipe);
+  SLACKWATER_INLINE void store_cell(Row row, const Rows& rows) const {
+    const Record& own = rows.two_back;
+    const Pipe<Real>& water = own.cell.water;
+    const ReachSlopes<Real>& slopes = rows.before.slopes;
+    const ReachFlux<Real>&w = rows.before.flux, &e = rows.now.flux;
+    if (implicit_) lend(row, water.area, w.right, e.left);
+    const double g = strip_.gravity;
+    const Real loss = multiply_add(Real(g), slope_force(own.cell, slopes, w, e, rows.before.steady),
+                                   e.left.momentum - w.right.momentum);
+    auto momentum = MomentumRow<Real>::frictionless(loss, water.width * slopes.level(), strip_.ratio, g);
+    const Real start = strip_.load_own(field::discharge(strip_.old_buffer()), row);
+    if (strip_.batch.drag != Drag::none) {
+      momentum = {multiply_add(-own.drag * abs(water.discharge), water.discharge, momentum.impulse),
+                  momentum.coupling + own.friction_by_level,
+                  friction_stiffness(own.drag, water.discharge, start + momentum.impulse)};
+    }
+    momentum.coupling = select(water.depth > dry_depth, momentum.coupling, 0.0);
+    store_momentum(strip_, row, stage_, implicit_, momentum, water.discharge - start);
   }
 
   // In J, a cell that is being flooded borrows area and width from the face.
@@ -218,22 +167,6 @@ class ReachRates {
                  max(multiply_add(width, Real(dry_depth), area), max(w.lacking_area, e.lacking_area)));
   }
 
-  SLACKWATER_INLINE void store(Row row, const Forces& cell) const {
-    const Real discharge = strip_.load_own(field::discharge(buffer_), row);
-    const Real start = strip_.load_own(field::discharge(strip_.old_buffer()), row);
-    auto momentum =
-        MomentumRow<Real>::frictionless(cell.momentum_loss, cell.level_push, strip_.ratio, strip_.gravity);
-    if (strip_.batch.drag != Drag::none) {
-      const Friction& friction = cell.friction;
-      momentum = {multiply_add(-friction.drag * abs(discharge), discharge, momentum.impulse),
-                  momentum.coupling + friction.by_level,
-                  friction_stiffness(friction.drag, discharge, start + momentum.impulse)};
-    }
-    momentum.coupling =
-        select(strip_.load_own(field::depth(buffer_), row) > dry_depth, momentum.coupling, 0.0);
-    store_momentum(strip_, row, stage_, implicit_, momentum, discharge - start);
-  }
-
   SLACKWATER_INLINE const ReachEnd& end(int side) const {
     return reach_end(strip_.batch, strip_.slot, stage_, side);
   }
@@ -242,12 +175,7 @@ class ReachRates {
   const Stage stage_;
   const bool implicit_;
   const int buffer_;
-  // What each stage remembers of the row before.
-  Loaded here_{};
-  Joint<Real> west_joint_{};
-  Side<Real> left_side_{};
-  Column left_cell_{};
-  ReachFlux<Real> west_flux_{};
+  const double step_;
 };
 
 }  // namespace slackwater

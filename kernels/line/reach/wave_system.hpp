@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/line/reach/faces.hpp"
+#include "kernels/line/reach/imposed.hpp"
 #include "kernels/line/second_order/wave_system.hpp"
 #include "kernels/physics/reach/jacobian.hpp"
 
@@ -42,13 +43,6 @@ class ReachWaveSystem {
   }
 
  private:
-  template <class Where>
-  SLACKWATER_INLINE static Link<Real> imposed(Where here, const Link<double>& given, const Link<Real>& link) {
-    return {select(here, given.impedance, link.impedance), select(here, given.admittance, link.admittance),
-            select(here, given.by_eastward, link.by_eastward),
-            select(here, given.by_westward, link.by_westward)};
-  }
-
   SLACKWATER_INLINE Real own(ArrayId array, Row row) const { return strip_.load_own(array, row); }
 
   SLACKWATER_INLINE Node<Real> node(Row row, const Change& change) const {

@@ -16,20 +16,8 @@ struct ReachEnd {
   double level, discharge;  // as a gauge there reads them
 };
 
-template <class Section>
-SLACKWATER_OUTLINED PipeJunction<double> junction_of(const Side<double>& left, const Side<double>& right,
-                                                     double weight, const EndSection<Section>& west_section,
-                                                     const EndSection<Section>& east_section, double g) {
-  PipeJunction<double> junction;
-  junction.pose(left, right, weight, false, g, [&](const double(&depths)[2]) {
-    return Throat<double>::of(west_section, east_section, depths, g);
-  });
-  return junction;
-}
-
 SLACKWATER_INLINE Side<double> side_at_end(const ReachEndCells& cells, const EndProfile& profile) {
-  return Side<double>::of(cells.cell[0].water, profile.slopes, -1, profile.weight,
-                          cells.cell[0].inverse_flow_area - profile.gap);
+  return Side<double>::of(cells.cell[0], profile.slopes, -1, profile.gap, profile.weight);
 }
 
 // An end as a west one. `sections` are those of its first two cells.
@@ -73,25 +61,29 @@ class ReachEndSolver {
     Side<double> image = side;
     image.discharge = -side.discharge;
     image.velocity = -side.velocity;
-    face.flux = junction_of(image, side, profile_.weight, section_, section_, g_).solve(g_);
+    face.flux = flux_in_throat(image, side, profile_.weight, section_, section_, g_).flux;
     face.flux.mass = face.flux.velocity = 0;
     reflect({0, 0, Reflection::holds_discharge}, 0, face);
   }
 
   // As in a unit width, the end makes up for the damping spared at the cell's other face.
   KOKKOS_FUNCTION void copy(const Side<double>& side, ReachEnd& face) const {
-    const ReachCell<double>&own = cells_.cell[0], &next = cells_.cell[1];
-    const double shared = own.inverse_flow_area - profile_.gap;
-    const Side<double> left = Side<double>::of(own.water, profile_.slopes, 1, profile_.weight, shared);
+    const bool parted = cells_.weir[0];
+    const Side<double> left =
+        Side<double>::of(cells_.cell[0], profile_.slopes, 1, -profile_.gap, profile_.weight);
     const Side<double> right =
-        cells_.weir[0] ? left : Side<double>::of(next.water, cells_.neighbour(), -1, profile_.weight, shared);
-    const PipeJunction<double> other =
-        junction_of(left, right, profile_.weight, section_, cells_.weir[0] ? section_ : next_, g_);
-    ReachFlux<double>& flux = face.flux = other.solve(g_);
-    const double spared = flux.left.momentum - other.solve(g_, 1).left.momentum;
-    flux.mass = face.discharge = flux.celerity > 0 ? other.left_discharge() : 0;
+        parted ? left
+               : Side<double>::of(cells_.cell[1], cells_.neighbour(), -1, -profile_.gap, profile_.weight);
+    const auto other = [&](double least_damping) {
+      return flux_in_throat(left, right, profile_.weight, section_, parted ? section_ : next_, g_,
+                            least_damping);
+    };
+    const ThroatFlux<double> usual = other(threshold::slow_damping);
+    ReachFlux<double>& flux = face.flux = usual.flux;
+    const double spared = flux.left.momentum - other(1).flux.left.momentum;
+    flux.mass = face.discharge = flux.celerity > 0 ? usual.left_discharge : 0;
     flux.velocity = side.velocity;
-    flux.right = {flux.mass * side.velocity + spared, flux.left.passable, 0, flux.left.pipe, 0, 0};
+    flux.right = {flux.mass * side.velocity + spared, flux.left.passable, side.depth, flux.left.pipe, 0, 0};
     reflect({0, 0, Reflection::rain}, 0, face);
   }
 
@@ -121,7 +113,7 @@ class ReachEndSolver {
                  abs(water.velocity) + c,
                  {},
                  {face.discharge * water.velocity + inner.thrust_to(water.depth, there), inner.wetted.active,
-                  side.swell(inner.depth), c > 0 ? pipe : 0, lacking, lacking / max(deeper, dry_depth)}};
+                  inner.depth, c > 0 ? pipe : 0, lacking, lacking / max(deeper, dry_depth)}};
     reflect(water, face.discharge / max(there.stored, tiny) * there.top_width, face);
   }
 

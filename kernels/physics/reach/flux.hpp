@@ -15,8 +15,8 @@ template <class Real>
 struct FaceSide {
   Real momentum;  // less the hydrostatic push of this side's own water
   Real passable;  // the area above the higher bed
-  Real swell;
-  Real pipe;  // the area in J
+  Real depth;     // likewise
+  Real pipe;      // the area in J
   // What J lends a cell that this face floods.
   Real lacking_area, lacking_width;
 };
@@ -63,128 +63,164 @@ struct Throat {
   }
 };
 
-// Posing and solving are two calls, so that a CPU can overlap those of neighbouring faces.
-template <class Real>
-class PipeJunction {
+// The flux between two sides. With `in_throat`, the face's own section counts wherever the weight is under 1.
+template <bool in_throat, class Real>
+class PipeFlux {
  public:
-  // `steady` may be true only if the weight is 1 at this face and at the next on either side, in every lane.
-  // Otherwise `throat_at(depths)` gives the Throat.
-  template <class ThroatAt>
-  SLACKWATER_INLINE void pose(const Side<Real>& l, const Side<Real>& r, Real weight, bool steady, double g,
-                              const ThroatAt& throat_at) {
+  SLACKWATER_INLINE PipeFlux(const Side<Real>& l, const Side<Real>& r, Real weight, double g)
+      : l_(l), r_(r), weight_(weight), g_(g) {
     const Real sill = max(l.level() - l.depth, r.level() - r.depth);
-    Real depth[2] = {max(l.level() - sill, 0.0), max(r.level() - sill, 0.0)};
-    if (SLACKWATER_RARELY(!steady)) keep_land_dry(l.centre, r.centre, depth, g);
-    weight_ = weight;
-    steady_ = steady;
-    deeper_ = max(depth[0], depth[1]);
-    jump_ = depth[1] - depth[0];
-    take_side(0, l, depth[0], 0.5 * jump_);
-    take_side(1, r, depth[1], -0.5 * jump_);
-    celerity_squared_ = max(l.centre.celerity_squared, r.centre.celerity_squared);
-    if (SLACKWATER_RARELY(!steady)) {
-      throat_ = throat_at(depth);
-      const Real cut = max(throat_.celerity_squared, max(cut_celerity_squared(l.centre, depth[0]),
-                                                         cut_celerity_squared(r.centre, depth[1])));
-      celerity_squared_ = mixed(celerity_squared_, cut);
-      for (int side = 0; side < 2; ++side)
-        discharge_[side] = mixed(discharge_[side], velocity_[side] * throat_.flow_area[side]);
-    }
+    CutStates<Real> cut{max(l.level() - sill, 0.0), max(r.level() - sill, 0.0), 0.0, 0.0};
+    if constexpr (in_throat) cut.keep_land_dry(in_unit_width(l.centre), in_unit_width(r.centre), g);
+    depth_[0] = cut.left_depth;
+    depth_[1] = cut.right_depth;
   }
 
-  SLACKWATER_INLINE ReachFlux<Real> solve(double g, double least_damping = threshold::slow_damping) const {
-    const Real &ul = velocity_[0], &ur = velocity_[1], &ql = discharge_[0], &qr = discharge_[1];
-    const auto wet = deeper_ > dry_depth;
-    const Real square = max(celerity_squared_, tiny);
+  template <class Section>
+  SLACKWATER_INLINE void find_throat(const Section& left, const Section& right) {
+    throat_ = Throat<Real>::of(left, right, depth_, g_);
+  }
+
+  SLACKWATER_INLINE Real discharge(int side) const {
+    const Side<Real>& water = side == 0 ? l_ : r_;
+    if constexpr (in_throat)
+      return weighted(weight_, water.discharge, water.velocity * throat_.flow_area[side]);
+    return water.discharge;
+  }
+
+  SLACKWATER_INLINE ReachFlux<Real> solve(double least_damping = threshold::slow_damping) const {
+    const Real ul = l_.velocity, ur = r_.velocity, ql = discharge(0), qr = discharge(1);
+    const auto wet = max(depth_[0], depth_[1]) > dry_depth;
+    const Real jump = depth_[1] - depth_[0];
+    const Real square = celerity_squared();
     const Real slowness = inverse_sqrt(square);
     const Real c = square * slowness;
     constexpr double drift = threshold::counter_wave_drift;
     const Real slowest = min(min(min(ul, ur), drift * min(ul, ur)) - c, 0.0);
     const Real fastest = max(max(max(ul, ur), drift * max(ul, ur)) + c, 0.0);
-    const Real spread = inverse(fastest - slowest);
-    const Real left_lean = fastest * spread;
-    const Real right_lean = -slowest * spread;
-    const Real viscosity = slowest * left_lean;
 
-    Real al = area_[0], ar = area_[1];
-    if (SLACKWATER_RARELY(!steady_)) {
+    const Real own[2] = {swollen_area(l_, depth_[0], 0.5 * jump), swollen_area(r_, depth_[1], -0.5 * jump)};
+    Real al = own[0], ar = own[1];
+    if constexpr (in_throat) {
       const Real mean = 0.5 * (throat_.area[0] + throat_.area[1]);
-      al = max(mixed(al, mean), tiny);
-      ar = max(mixed(ar, mean), tiny);
+      al = max(weighted(weight_, al, mean), least_area);
+      ar = max(weighted(weight_, ar, mean), least_area);
     }
-    const Real scale = inverse(multiply_add(left_lean, ar, right_lean * al));
-    const Real from_left = left_lean * ar * scale * ql;
-    const Real from_right = right_lean * al * scale * qr;
-    const Real push = g * al * (ar * scale) * jump_;
-    Real storage = push * (slowness * slowness);
+    // A side's share is its wave's speed, times the other side's area.
+    const Real scale = select(wet, inverse(fastest * ar - slowest * al), 0.0);
+    const Real from_left = fastest * ar * ql;
+    const Real from_right = -slowest * al * qr;
+    const Real push = g_ * al * ar * jump * scale;
+    const Real viscosity = slowest * fastest;
+    Real stored = push * (slowness * slowness);
     Real damped = qr - ql;
-    if (SLACKWATER_RARELY(!steady_)) {
-      const Real most = g * max(throat_.area[0], throat_.area[1]) * (slowness * slowness) * jump_;
-      storage = mixed(storage, clamp(most, -throat_.storage, throat_.storage));
-      damped = mixed(damped, min(throat_.flow_area[0], throat_.flow_area[1]) * (ur - ul));
+    if constexpr (in_throat) {
+      const Real most = g_ * max(throat_.area[0], throat_.area[1]) * (slowness * slowness) * jump;
+      stored =
+          weighted(weight_, stored,
+                   select(wet, clamp(most, -throat_.storage, throat_.storage) / (fastest - slowest), 0.0));
+      damped = weighted(weight_, damped, min(throat_.flow_area[0], throat_.flow_area[1]) * (ur - ul));
     }
-    const Real spared = (c - clamp(max(abs(ul), abs(ur)), least_damping * c, c)) * min(left_lean, right_lean);
-    const Real damping = 2.0 * multiply_add(viscosity, qr - ql, spared * damped) * inverse(al + ar);
-    const Real carried = multiply_add(from_left, ul, from_right * ur);
-    const auto if_wet = [&](Real value) SLACKWATER_STAGE { return select(wet, value, 0.0); };
-    const Real mass = if_wet(multiply_add(viscosity, storage, from_left + from_right));
-    ReachFlux<Real> flux{mass,
-                         weight_,
-                         if_wet(c),
-                         select(mass > 0.0, ul, select(mass < 0.0, ur, 0.0)),
-                         if_wet(0.5 * (fastest - slowest)),
-                         {if_wet(multiply_add(al, damping, multiply_add(right_lean, push, carried))), 0.0,
-                          swell_[0], if_wet(al), 0.0, 0.0},
-                         {if_wet(multiply_add(ar, damping, multiply_add(-left_lean, push, carried))), 0.0,
-                          swell_[1], if_wet(ar), 0.0, 0.0}};
-    if (SLACKWATER_RARELY(!steady_)) {
-      open_throat(0, flux.left);
-      open_throat(1, flux.right);
-    }
-    return flux;
+    const Real mass = multiply_add(viscosity, stored, (from_left + from_right) * scale);
+    const Real carried = multiply_add(from_left, ul, from_right * ur) * scale;
+    const Real spared = (c - clamp(max(abs(ul), abs(ur)), least_damping * c, c)) * min(fastest, -slowest);
+    const Real wave = 0.5 * (fastest - slowest);
+    const Real damping =
+        select(wet, multiply_add(viscosity, qr - ql, spared * damped) * inverse((al + ar) * wave), 0.0);
+    return {mass,
+            weight_,
+            select(wet, c, 0.0),
+            select(mass > 0.0, ul, select(mass < 0.0, ur, 0.0)),
+            select(wet, wave, 0.0),
+            side_of(0, multiply_add(al, damping, multiply_add(-slowest, push, carried)), own[0]),
+            side_of(1, multiply_add(ar, damping, multiply_add(-fastest, push, carried)), own[1])};
   }
-
-  SLACKWATER_INLINE Real left_discharge() const { return discharge_[0]; }
 
  private:
-  SLACKWATER_INLINE static void keep_land_dry(const Pipe<Real>& l, const Pipe<Real>& r, Real (&depth)[2],
-                                              double g) {
-    CutStates<Real> cut{depth[0], depth[1], 0.0, 0.0};
-    cut.keep_land_dry({l.depth, l.level, l.velocity * l.depth}, {r.depth, r.level, r.velocity * r.depth}, g);
-    depth[0] = cut.left_depth;
-    depth[1] = cut.right_depth;
+  // Its square times a celerity is still a normal number.
+  static constexpr double least_area = 1e-100;
+
+  SLACKWATER_INLINE static Flow<Real> in_unit_width(const Pipe<Real>& water) {
+    return {water.depth, water.level, water.velocity * water.depth};
   }
-  SLACKWATER_INLINE static Real cut_celerity_squared(const Pipe<Real>& centre, Real depth) {
-    return centre.celerity_squared * min(depth / max(centre.depth, dry_depth), 1.0);
-  }
-  // Exact at both weights, whatever the sizes of the two.
-  SLACKWATER_INLINE Real mixed(Real of_cell, Real of_face) const {
-    return multiply_add(weight_, of_cell, (1.0 - weight_) * of_face);
+  SLACKWATER_INLINE static Real swollen_area(const Side<Real>& water, Real depth, Real to_middle) {
+    const Pipe<Real>& centre = water.centre;
+    return clamp(
+        multiply_add(centre.width, swell_of(water.rise, depth - centre.depth) + to_middle, centre.area),
+        (1 / threshold::most_swell) * centre.area, threshold::most_swell * centre.area);
   }
 
-  SLACKWATER_INLINE void take_side(int side, const Side<Real>& water, Real depth, Real to_middle) {
-    const Pipe<Real>& centre = water.centre;
-    swell_[side] = water.swell(depth);
-    area_[side] = clamp(multiply_add(centre.width, swell_[side] + to_middle, centre.area),
-                        (1 / threshold::most_swell) * centre.area, threshold::most_swell * centre.area);
-    discharge_[side] = water.discharge;
-    velocity_[side] = water.velocity;
+  SLACKWATER_INLINE Real celerity_squared() const {
+    const Real of_cells = max(l_.centre.celerity_squared, r_.centre.celerity_squared);
+    if constexpr (!in_throat) return of_cells;
+    const auto cut = [](const Pipe<Real>& centre, Real depth) SLACKWATER_STAGE {
+      return centre.celerity_squared * min(depth / max(centre.depth, dry_depth), 1.0);
+    };
+    return max(
+        weighted(weight_, of_cells,
+                 max(throat_.celerity_squared, max(cut(l_.centre, depth_[0]), cut(r_.centre, depth_[1])))),
+        least_area);
   }
 
   // A cell borrows only what its side lacks. With half of the whole area, a ripple grows in a thin V.
-  SLACKWATER_INLINE void open_throat(int side, FaceSide<Real>& face) const {
-    const auto wet = deeper_ > dry_depth;
+  SLACKWATER_INLINE FaceSide<Real> side_of(int side, Real momentum, Real own_area) const {
+    const Real deeper = max(depth_[0], depth_[1]);
+    const auto wet = deeper > dry_depth;
+    if constexpr (!in_throat) return {momentum, 0.0, depth_[side], select(wet, own_area, 0.0), 0.0, 0.0};
     const Real widest = max(throat_.area[0], throat_.area[1]);
-    face.passable = throat_.area[side];
-    face.pipe = select(wet, mixed(area_[side], widest), 0.0);
-    face.lacking_area = select(wet, 0.5 * (1.0 - weight_) * (widest - throat_.area[side]), 0.0);
-    face.lacking_width = face.lacking_area / max(deeper_, dry_depth);
+    const Real lacking = select(wet, 0.5 * (1.0 - weight_) * (widest - throat_.area[side]), 0.0);
+    return {momentum,     throat_.area[side],
+            depth_[side], select(wet, weighted(weight_, own_area, widest), 0.0),
+            lacking,      lacking / max(deeper, dry_depth)};
   }
 
-  Real weight_, deeper_, jump_, celerity_squared_;
-  Real area_[2], swell_[2], discharge_[2], velocity_[2];
-  bool steady_;
-  Throat<Real> throat_;  // set unless steady
+  const Side<Real>&l_, &r_;
+  Real weight_;
+  double g_;
+  Real depth_[2];
+  Throat<Real> throat_;
+};
+
+template <class Real>
+struct ThroatFlux {
+  ReachFlux<Real> flux;
+  Real left_discharge;
+};
+
+template <class Real, class Section>
+SLACKWATER_OUTLINED ThroatFlux<Real> flux_in_throat(const Side<Real>& left, const Side<Real>& right,
+                                                    Real weight, const Section& west_section,
+                                                    const Section& east_section, double g,
+                                                    double least_damping = threshold::slow_damping) {
+  PipeFlux<true, Real> face(left, right, weight, g);
+  face.find_throat(west_section, east_section);
+  return {face.solve(least_damping), face.discharge(0)};
+}
+
+// Two cells, and the face between them. Where both ways apply, they give the same flux to the last bit.
+template <class Real>
+struct PipeJunction {
+  const ReachCell<Real>& left;
+  const ReachSlopes<Real>& left_slopes;
+  const ReachCell<Real>& right;
+  const ReachSlopes<Real>& right_slopes;
+  const Joint<Real>& joint;
+
+  // Only if the weight is 1 at this face and at the next on either side, in every lane.
+  SLACKWATER_INLINE ReachFlux<Real> steady(double g) const {
+    return PipeFlux<false, Real>(Side<Real>::steady(left, left_slopes, 1, joint.gap),
+                                 Side<Real>::steady(right, right_slopes, -1, joint.gap), 1.0, g)
+        .solve();
+  }
+
+  template <class Section>
+  SLACKWATER_INLINE ReachFlux<Real> through_throat(const Section& west_section, const Section& east_section,
+                                                   double g) const {
+    return flux_in_throat(Side<Real>::of(left, left_slopes, 1, joint.gap, joint.weight),
+                          Side<Real>::of(right, right_slopes, -1, joint.gap, joint.weight), joint.weight,
+                          west_section, east_section, g)
+        .flux;
+  }
 };
 
 }  // namespace slackwater

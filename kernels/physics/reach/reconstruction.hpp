@@ -73,6 +73,12 @@ SLACKWATER_INLINE Real slowness(Real froude_squared) {
   return ramp(froude_squared, 1, threshold::steady_slopes_up_to);
 }
 
+// Exact at both ends of the weight, whatever the sizes of the two.
+template <class Real>
+SLACKWATER_INLINE Real weighted(Real weight, Real if_steady, Real otherwise) {
+  return multiply_add(weight, if_steady, (1.0 - weight) * otherwise);
+}
+
 // What the slopes of two cells need of the face between them.
 template <class Real>
 struct Joint {
@@ -80,6 +86,8 @@ struct Joint {
   Real gap;                                // half the rise of 1 / M
   Real left_drop, right_drop;              // of steady flow, within each cell
   Real level, depth, discharge, velocity;  // jumps; that of the level is what the drops leave
+
+  SLACKWATER_INLINE Real whole_level() const { return level - (left_drop + right_drop); }
 
   SLACKWATER_INLINE static Joint between(const ReachCell<Real>& left, const ReachCell<Real>& right) {
     const Pipe<Real>&l = left.water, &r = right.water;
@@ -120,27 +128,53 @@ struct ReachSlopes {
   Real tilt;                  // the part of that which steady flow does not explain
   Real depth, discharge, velocity;
 
+  SLACKWATER_INLINE Real level() const { return east_rise - west_rise; }
+
   // `steady` may be true only if every lane's two weights are 1. Nothing then needs the slope of velocity.
-  SLACKWATER_INLINE static ReachSlopes between(const Joint<Real>& w, const Joint<Real>& e, bool steady) {
-    const Real tilt = 0.5 * limited(w.level, e.level);
-    ReachSlopes slopes{w.right_drop - tilt,
-                       tilt - e.left_drop,
-                       tilt,
+  SLACKWATER_INLINE static ReachSlopes between(const ReachCell<Real>& cell, const Joint<Real>& w,
+                                               const Joint<Real>& e, bool steady) {
+    ReachSlopes slopes{0.0,
+                       0.0,
+                       0.5 * limited(w.level, e.level),
                        0.5 * limited(w.depth, e.depth),
                        0.5 * limited(w.discharge, e.discharge),
                        0.0};
-    if (SLACKWATER_RARELY(!steady)) slopes.velocity = 0.5 * limited(w.velocity, e.velocity);
+    if (SLACKWATER_RARELY(!steady)) {
+      slopes.velocity = 0.5 * limited(w.velocity, e.velocity);
+      slopes.follow_bed(cell, w, e);
+    }
+    slopes.west_rise = w.right_drop - slopes.tilt;
+    slopes.east_rise = slopes.tilt - e.left_drop;
     return slopes;
+  }
+
+  // Where no steady flow guides the slopes, a coarse bed does, as in a unit width. Otherwise the bed that
+  // they imply would step up at a face, and hold fast water back while it gains speed for ever.
+  SLACKWATER_INLINE void follow_bed(const ReachCell<Real>& cell, const Joint<Real>& w, const Joint<Real>& e) {
+    const Real west_level = w.whole_level(), east_level = e.whole_level();
+    const CoarseCell<Real> coarse{cell.water.depth, inverse(max(cell.water.depth, dry_depth)),
+                                  west_level - w.depth, east_level - e.depth};
+    const Real share = 1.0 - max(w.weight, e.weight);
+    const Real level = 2.0 * tilt - (w.right_drop + e.left_drop);
+    const Real wanted =
+        coarse.level_slope({2.0 * depth, level, 0.0}, minmod(west_level, east_level), cell.froude_squared);
+    tilt = tilt + 0.5 * share * (wanted - level);
   }
 
   template <class Condition>
   SLACKWATER_INLINE static ReachSlopes beside_weirs(const ReachCell<Real>& cell, const Joint<Real>& w,
                                                     const Joint<Real>& e, Condition west_weir,
                                                     Condition east_weir) {
-    return between(w.parted(west_weir, cell, select(east_weir, 0.0, e.weight)),
+    return between(cell, w.parted(west_weir, cell, select(east_weir, 0.0, e.weight)),
                    e.parted(east_weir, cell, select(west_weir, 0.0, w.weight)), false);
   }
 };
+
+// How far a cell's area follows the level to a face. Without that, bores run slow.
+template <class Real>
+SLACKWATER_INLINE Real swell_of(Real level_rise, Real depth_rise) {
+  return minmod(level_rise, depth_rise);
+}
 
 // A cell's water at one of its faces.
 template <class Real>
@@ -149,18 +183,24 @@ struct Side {
   Real rise;  // of the level, from the centre
   Real depth, discharge, velocity;
 
-  // `direction` is 1 for the east face, and -1 for the west one. `inverse_flow_area` is the face's.
-  SLACKWATER_INLINE static Side of(const Pipe<Real>& centre, const ReachSlopes<Real>& slopes,
-                                   double direction, Real weight, Real inverse_flow_area) {
-    const Real discharge = centre.discharge + direction * slopes.discharge;
-    return {centre, direction > 0 ? slopes.east_rise : slopes.west_rise,
-            max(centre.depth + direction * slopes.depth, 0.0), discharge,
-            multiply_add(weight, discharge * inverse_flow_area,
-                         (1.0 - weight) * (centre.velocity + direction * slopes.velocity))};
+  // As where the weight is 1. `direction` is 1 for the east face and -1 for the west one, where 1 / M has
+  // this `gap`.
+  SLACKWATER_INLINE static Side steady(const ReachCell<Real>& cell, const ReachSlopes<Real>& slopes,
+                                       int direction, Real gap) {
+    const auto at_face = [&](Real centre, Real slope)
+                             SLACKWATER_STAGE { return direction > 0 ? centre + slope : centre - slope; };
+    const Real discharge = at_face(cell.water.discharge, slopes.discharge);
+    return {cell.water, direction > 0 ? slopes.east_rise : slopes.west_rise,
+            max(at_face(cell.water.depth, slopes.depth), 0.0), discharge,
+            discharge * at_face(cell.inverse_flow_area, gap)};
+  }
+  SLACKWATER_INLINE static Side of(const ReachCell<Real>& cell, const ReachSlopes<Real>& slopes,
+                                   int direction, Real gap, Real weight) {
+    Side side = steady(cell, slopes, direction, gap);
+    side.velocity = weighted(weight, side.velocity, cell.water.velocity + direction * slopes.velocity);
+    return side;
   }
   SLACKWATER_INLINE Real level() const { return centre.level + rise; }
-  // How far the cell's area follows the level to a face of this depth. Without that, bores run slow.
-  SLACKWATER_INLINE Real swell(Real cut_depth) const { return minmod(rise, cut_depth - centre.depth); }
 };
 
 }  // namespace slackwater

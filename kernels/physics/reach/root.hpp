@@ -16,9 +16,10 @@ template <class Function>
 KOKKOS_INLINE_FUNCTION double root_between(Sample a, Sample b, const Function& function) {
   if (a.value == 0) return a.at;
   for (int pass = 0; pass < threshold::falsi_passes && b.value != a.value; ++pass) {
-    const double change = b.value * (b.at - a.at) / (a.value - b.value);
-    if (abs(change) <= threshold::falsi_tolerance * abs(b.at)) return b.at + change;
-    const Sample next{b.at + change, function(b.at + change)};
+    const double at =
+        clamp(b.at + b.value * (b.at - a.at) / (a.value - b.value), min(a.at, b.at), max(a.at, b.at));
+    if (abs(at - b.at) <= threshold::falsi_tolerance * abs(b.at)) return at;
+    const Sample next{at, function(at)};
     a = (next.value > 0) != (b.value > 0) ? b : Sample{a.at, 0.5 * a.value};
     b = next;
   }

@@ -23,18 +23,23 @@ struct Trapezoid {
     const Real top = multiply_add(side_slope, depth, mean_width);
     Wetted<Real> wetted{area, area, area, top, top, top, 0.0, 0.0};
     if (law == Drag::none) return wetted;
-    const Real inverse_area = inverse(max(area, tiny));
-    const Real inverse_perimeter = inverse(max(multiply_add(perimeter_slope, depth, width), tiny));
-    const Real radius = max(area * inverse_perimeter, tiny);
-    const double power = law == Drag::manning ? 2.0 / 3 : 0.5;
+    // One root gives both 1 / R^p and 1 / (A P), and waits for no division.
+    const Real perimeter = multiply_add(perimeter_slope, depth, width);
+    const Real product = max(area * perimeter, tiny);
+    Real inverse_radius_power, inverse_product;
     if (law == Drag::manning) {
-      const Real root = inverse_cbrt(radius);
-      wetted.inverse_conveyance = inverse_area * (root * root);
+      const Real root = inverse_cbrt(max(product * perimeter, tiny));
+      inverse_radius_power = (root * perimeter) * (root * perimeter);
+      inverse_product = (root * perimeter) * (root * root);
     } else {
-      wetted.inverse_conveyance = inverse_area * inverse_sqrt(radius);
+      const Real root = inverse_sqrt(product);
+      inverse_radius_power = root * perimeter;
+      inverse_product = root * root;
     }
+    const double power = law == Drag::manning ? 2.0 / 3 : 0.5;
+    wetted.inverse_conveyance = inverse_radius_power * (perimeter * inverse_product);
     wetted.conveyance_growth =
-        multiply_add((1 + power) * top, inverse_area, -power * perimeter_slope * inverse_perimeter);
+        multiply_add((1 + power) * top, perimeter, -power * perimeter_slope * area) * inverse_product;
     return wetted;
   }
 

@@ -74,8 +74,8 @@ KOKKOS_INLINE_FUNCTION WeirFace solve_weir(Weir weir, const Pipe<double>& l, con
        0,
        0,
        0,
-       {q * l.velocity - cl * (q - l.discharge), l.area, 0, l.area, 0, 0},
-       {q * r.velocity + cr * (q - r.discharge), r.area, 0, r.area, 0, 0}},
+       {q * l.velocity - cl * (q - l.discharge), l.area, l.depth, l.area, 0, 0},
+       {q * r.velocity + cr * (q - r.discharge), r.area, r.depth, r.area, 0, 0}},
       {{cl / g, by_eastward, (l.velocity - cl) * by_eastward + g * l.area, (l.velocity - cl) * by_westward},
        {cr / g, -by_westward, (r.velocity + cr) * by_eastward,
         (r.velocity + cr) * by_westward + g * r.area}}};
