@@ -157,11 +157,11 @@ std::filesystem::path Values::path_of(const Node& file) const {
   return path;
 }
 
-std::pair<std::string, std::string> Values::bytes_and_name(const Node& file) {
+std::pair<std::string, std::string> Values::bytes_and_name(const Node& file, std::uintmax_t limit) {
   const std::filesystem::path path = path_of(file);
   setup_.input_files.push_back(path);
   try {
-    return {read_bytes(path, limits::table_bytes), path.string()};
+    return {read_bytes(path, limit), path.string()};
   } catch (const InputError& error) {
     throw file.error(error.what());
   }

@@ -41,7 +41,7 @@ struct Member {
   // Of a reach.
   CellSections sections;
   std::vector<Weir> weirs;
-  Array weir_crests;  // again, for the result
+  Array weir_crests;  // for the result: no lower than the bed, as the kernels take them
   Widths widths;
 
   double width_of_source(std::size_t i) const { return widths.of_sources.empty() ? 1 : widths.of_sources[i]; }

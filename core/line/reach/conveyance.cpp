@@ -83,6 +83,9 @@ class PanelledSection {
       if (part.conveyance > 0) momentum += part.conveyance * part.conveyance / part.area;
     }
     rung.flow_area = momentum > 0 ? std::min(rung.conveyance * rung.conveyance / momentum, rung.active) : 0;
+    // Without friction the flow has no shear. And with any, a front over dry land would have no greatest
+    // speed.
+    if (rule_.law == Drag::none) rung.flow_area = rung.active;
     // Ineffective land may lie below the channel's bed, and a cell needs some area that flows.
     rung.active = std::max(rung.active, least_active_share * rung.stored);
     if (rung.conveyance == 0)

@@ -1,9 +1,9 @@
 // The "sections" section: a file of surveyed cross-sections.
 #include <fmt/format.h>
 
-#include "core/input/limits.hpp"
 #include "core/input/schema.hpp"
 #include "core/line/keys.hpp"
+#include "core/sections/limits.hpp"
 #include "core/sections/reader.hpp"
 
 namespace slackwater {
@@ -37,7 +37,7 @@ void read_survey(const Node& node, Values& values, LineProblem& problem) {
   Conveyance joining = options.format == SectionFormat::mascaret ? Conveyance::debord : Conveyance::divided;
   if (node.has("conveyance"))
     joining = static_cast<Conveyance>(node["conveyance"].choice({"divided", "debord"}));
-  auto [bytes, name] = values.bytes_and_name(node["file"]);
+  auto [bytes, name] = values.bytes_and_name(node["file"], limits::section_file_bytes);
   std::vector<std::string> warnings;
   try {
     problem.survey = std::make_shared<ReachSurvey>(read_sections(std::move(bytes), name, options, warnings),

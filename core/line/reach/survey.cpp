@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "kernels/physics/thresholds.hpp"
+
 namespace slackwater {
 namespace {
 
@@ -68,6 +70,8 @@ void ReachSurvey::add_layer(double ease) {
   rule.floodplain_ease = ease;
   for (std::size_t i = 0; i < sections().size(); ++i) {
     const std::vector<Rung> table = tabulate(sections()[i], banks_[i], rule, tables_->shape.rungs);
+    for (const Rung& rung : table)
+      tables_->shape.has_dead_water |= threshold::dead_water_contrast * rung.flow_area < rung.stored;
     tables_->rungs.insert(tables_->rungs.end(), table.begin(), table.end());
   }
   eases_.push_back(ease);

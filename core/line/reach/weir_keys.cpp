@@ -65,7 +65,8 @@ void read_weirs(const Node& node, Values& values, LineProblem& problem) {
     member.weirs.push_back(
         {read_constant(weir["crest"], values, false), read_constant(weir["width"], values, true),
          weir.has("coefficient") ? read_constant(weir["coefficient"], values, true) : usual_coefficient});
-    member.weir_crests.push_back(member.weirs.back().crest);
+    const auto face = static_cast<std::size_t>(problem.weir_faces.back());
+    member.weir_crests.push_back(std::max({member.weirs.back().crest, member.fields.bed[face - 1], member.fields.bed[face]}));
   }
 }
 
