@@ -59,6 +59,10 @@ class Encoder:
             raise _error(
                 key, f"this is a Dataset. Choose one of its variables: {', '.join(map(str, value))}."
             )
+        if isinstance(value, pd.DataFrame) and key in (("sections",), ("sections", "file")):
+            raise _error(
+                key, 'sections come from a file. Write it with to_csv(name), and give {"file": name}.'
+            )
         if isinstance(value, Mapping):
             if self._is_raster(value.get("value"), key):
                 value = {"raster" if name == "value" else name: part for name, part in value.items()}
@@ -153,7 +157,9 @@ class Encoder:
 def _is_field(key: Key) -> bool:
     if len(key) == 2:
         return key[0] in ("initial", "friction") and key[1] != "result"
-    return key == ("bed",) or (key[:1] == ("sources",) and key[2:] == ("infiltration",))
+    if len(key) == 1:
+        return key[0] in ("bed", "width", "side_slope")
+    return key[:1] == ("sources",) and key[2:] == ("infiltration",)
 
 
 def _as_series(value: Any, key: Key) -> Any:

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from . import _core, plot
 from .plot.common import is_plane
 from .plot.histories import MOST_PANELS
+from .plot.variables import is_reach
 from .result import open_result
 from .times import EPOCH, dates_from, is_dated
 
@@ -140,12 +141,20 @@ def _plane(arguments: argparse.Namespace, results: plot.Results) -> Figure | Fun
     return plot.map_view(results, quantity, arguments.time, *style)
 
 
+def _lower_panel(results: plot.Results) -> str:
+    """The velocity, unless a reach has not stored it: there it does not follow from the other fields."""
+    reaches = list(filter(is_reach, results.values()))
+    if all("velocity" in reach for reach in reaches):
+        return "velocity"
+    return "discharge" if all(is_reach(one) and "discharge" in one for one in results.values()) else "depth"
+
+
 def _line(arguments: argparse.Namespace, results: plot.Results) -> Figure | FuncAnimation:
     _refuse(arguments, f"--arrival {MAP_OPTIONS}", "a map of the plane, and this result is of a line")
     if arguments.map:
         _refuse(arguments, "--max", "a profile or an animation")
         return plot.space_time(results, arguments.field)
-    quantity = arguments.field or "velocity"
+    quantity = arguments.field or _lower_panel(results)
     if arguments.animate:
         return plot.animation(results, quantity, arguments.max)
     return plot.profile(results, arguments.time, quantity, not arguments.no_bed, arguments.max)

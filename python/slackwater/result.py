@@ -24,7 +24,7 @@ def open_result(file: str | os.PathLike[str]) -> xr.Dataset:
     - /gauges/<name> becomes gauge_<name>, over `gauge` and, if it is a record, `gauge_time`.
     - /sections/<name> becomes section_<name>, over `section` and `gauge_time`.
     - /ensemble/<name> becomes a coordinate of `member`: <name>, or ensemble_<name> if that is taken.
-    - Any other /<group>/<name> becomes <group>_<name>, such as balance_volume.
+    - Any other /<group>/<name> becomes <group>_<name>, such as balance_volume or geometry_offset.
 
     Times are seconds, or dates in UTC if the run starts at a date. The summary is in `attrs`, but for
     the wall time `step_seconds`, which no file holds.

@@ -6,7 +6,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from .._core import InputError
-from .variables import frame_variables, literal, require_choice
+from .variables import frame_variables, is_reach, literal, require_choice
 
 Results = Mapping[str, xr.Dataset]
 BED_COLOUR, WATER_COLOUR = "#b5a184", "#cfe5f5"
@@ -22,6 +22,13 @@ def is_plane(result: xr.Dataset) -> bool:
     return "bed" in result and set(result.bed.dims) - {"member"} == {"x", "y"}
 
 
+def require_one_unit(results: Results, quantity: str | None) -> None:
+    if quantity == "discharge" and len(set(map(is_reach, results.values()))) > 1:
+        raise InputError(
+            "the discharge of a reach is in m³/s, and that of the other results in m²/s. Draw them apart."
+        )
+
+
 def along_x(results: xr.Dataset | Results, quantity: str | None, *extra: str) -> Results:
     """The results by label, once each is known to lie along a line and to offer this quantity."""
     results = labelled(results)
@@ -35,6 +42,7 @@ def along_x(results: xr.Dataset | Results, quantity: str | None, *extra: str) ->
             raise InputError(f"{label} has no bed along x, so it has no profile or map. Draw its gauges.")
         if quantity is not None:
             require_choice("field", quantity, sorted({*frame_variables(result), *extra}))
+    require_one_unit(results, quantity)
     return results
 
 

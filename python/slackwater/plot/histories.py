@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from .._core import InputError
 from ..times import Unit, describe, on_axis_of, unit_for
-from .common import Results, draw_curve, labelled
+from .common import Results, draw_curve, labelled, require_one_unit
 from .time_axis import label_times
 from .variables import axis_label, gauge_record, gauge_variables, literal, require_choice
 
@@ -38,7 +38,8 @@ def mark_peak(axes: Axes, curve: xr.DataArray, signed: bool, is_median: bool, in
     if curve.isnull().all():
         return
     peak = curve[int(np.nanargmax(abs(curve) if signed else curve))]
-    value = f"{float(peak):.4g}" if signed else f"{float(peak):.3f}"
+    # A large river's discharge reads better without an exponent.
+    value = format(float(peak), (".4g" if abs(peak) < 1000 else ".0f") if signed else ".3f")
     label = f"peak{' of the median' * is_median} {value}, {describe(peak.gauge_time, unit)}"
     axes.scatter(
         [peak.gauge_time.values[()]],
@@ -119,6 +120,7 @@ def gauges(
         raise InputError("a result has no gauges. Add output.gauges to its case, and run it again.")
     for result in results.values():
         require_choice("gauge record", quantity, gauge_variables(result))
+    require_one_unit(results, quantity)
     held = list(dict.fromkeys(str(name) for result in results.values() for name in result.gauge.values))
     chosen = chosen_panels("gauge", held, names, measured or {})
     samples = [samples_of(result) for result in results.values()]

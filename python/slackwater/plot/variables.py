@@ -17,6 +17,7 @@ LABELS = {name: f"{name} ({units})" for name, units in FIELD_UNITS.items()}
 SIZES = {"speed": "velocity", "discharge": "discharge"}
 PARTS = {f"{name}_{axis}": FIELD_UNITS[name] for name in SIZES.values() for axis in "xy"}
 PLANE_UNITS = {"level": "m", "depth": "m", "speed": "m/s", "discharge": "m²/s", **PARTS}
+REACH_FIELDS = (*FIELD_UNITS, "area", "top_width")
 # Thinner water is drawn as dry land.
 WET_DEPTH = 1e-6
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -27,6 +28,10 @@ LABEL_WIDTH, MOST_CHOICES = 26, 20
 def literal(text: object) -> str:
     """Keeps matplotlib from reading a user's text as mathematics, or hiding it for its underscore."""
     return ("\u200b" if str(text).startswith("_") else "") + str(text).replace("$", r"\$")
+
+
+def is_reach(result: xr.Dataset) -> bool:
+    return bool(result.attrs.get("model") == "reach")
 
 
 def _size(east: xr.DataArray, north: xr.DataArray) -> xr.DataArray:
@@ -55,7 +60,7 @@ def field(result: xr.Dataset, name: str) -> xr.DataArray:
 
 def frame_variables(result: xr.Dataset) -> list[str]:
     """The names that a profile or a map can show."""
-    return sorted({*FIELD_UNITS, *over(result, "time", "x")})
+    return sorted({*(REACH_FIELDS if is_reach(result) else FIELD_UNITS), *over(result, "time", "x")})
 
 
 def gauge_variables(result: xr.Dataset) -> list[str]:
