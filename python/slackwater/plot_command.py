@@ -42,6 +42,11 @@ def _parser() -> argparse.ArgumentParser:
     kind.add_argument("--map", action="store_true", help="for the line, a map over x and time")
     kind.add_argument("--arrival", action="store_true", help="a map of the time at which the flood arrives")
     kind.add_argument("--animate", action="store_true", help="the map or profile at every frame")
+    reach = parser.add_mutually_exclusive_group()
+    reach.add_argument(
+        "--cross-section", type=float, metavar="X", help="for a reach, the cross-section nearest to this x"
+    )
+    reach.add_argument("--long-profile", action="store_true", help="for a reach, its banks, weirs and water")
     parser.add_argument(
         "--field",
         help="a variable of the result, such as level, depth, discharge, speed (on the plane) or velocity "
@@ -160,10 +165,21 @@ def _line(arguments: argparse.Namespace, results: plot.Results) -> Figure | Func
     return plot.profile(results, arguments.time, quantity, not arguments.no_bed, arguments.max)
 
 
+def _reach(arguments: argparse.Namespace, results: plot.Results) -> Figure:
+    others = "--gauges --sections --balance --map --arrival --animate --field --no-bed"
+    owner = f"another picture than {'--long-profile' if arguments.long_profile else '--cross-section'}"
+    _refuse(arguments, f"{others} {MAP_OPTIONS}" + " --measured" * bool(arguments.measured), owner)
+    if arguments.long_profile:
+        return plot.long_profile(results, arguments.time)
+    return plot.cross_section(results, arguments.cross_section, arguments.time)
+
+
 def _draw(arguments: argparse.Namespace) -> None:
     results = _load(arguments.results, arguments.member)
     picture: Any
-    if arguments.measured or arguments.balance or (arguments.gauges, arguments.sections) != (None, None):
+    if arguments.long_profile or arguments.cross_section is not None:
+        picture = _reach(arguments, results)
+    elif arguments.measured or arguments.balance or (arguments.gauges, arguments.sections) != (None, None):
         picture = _history(arguments, results)
         for note in picture.texts:
             print(f"note: {note.get_text()}", file=sys.stderr)

@@ -6,10 +6,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from .._core import InputError
+from ..times import Unit, describe
 from .variables import frame_variables, is_reach, literal, require_choice
 
 Results = Mapping[str, xr.Dataset]
-BED_COLOUR, WATER_COLOUR = "#b5a184", "#cfe5f5"
+BED_COLOUR, WATER_COLOUR, GROUND_COLOUR = "#b5a184", "#cfe5f5", "#5c4a32"
 
 
 def labelled(results: xr.Dataset | Results) -> Results:
@@ -44,6 +45,22 @@ def along_x(results: xr.Dataset | Results, quantity: str | None, *extra: str) ->
             require_choice("field", quantity, sorted({*frame_variables(result), *extra}))
     require_one_unit(results, quantity)
     return results
+
+
+def reaches(results: xr.Dataset | Results, picture: str) -> Results:
+    """The results by label, once each is known to be of a reach."""
+    for label, result in labelled(results).items():
+        if not is_reach(result):
+            other = "map_view" if is_plane(result) else "profile"
+            raise InputError(
+                f"{label} is not the result of a reach, so it has no {picture}. "
+                f'A reach is a line with "width" or "sections". Draw this result with {other}.'
+            )
+    return along_x(results, None)
+
+
+def moments(frames: Results, unit: Unit) -> str:
+    return ", ".join(dict.fromkeys(describe(frame.time, unit) for frame in frames.values()))
 
 
 def median(values: xr.DataArray) -> xr.DataArray:

@@ -5,41 +5,56 @@ from typing import Any
 import matplotlib.pyplot as plt
 import xarray as xr
 from matplotlib.animation import FuncAnimation
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._core import InputError
-from ..times import Time, Unit, describe, frame_at, unit_for
-from .common import BED_COLOUR, WATER_COLOUR, Results, along_x, draw_curve, is_plane, labelled, median
+from ..times import Time, Unit, frame_at, unit_for
+from .common import (
+    BED_COLOUR,
+    WATER_COLOUR,
+    Results,
+    along_x,
+    draw_curve,
+    is_plane,
+    labelled,
+    median,
+    moments,
+)
 from .plane import map_animation
 from .variables import WET_DEPTH, axis_label, field
 
 
-def _highest_level(result: xr.Dataset) -> xr.DataArray:
+def highest_level(result: xr.Dataset) -> xr.DataArray:
     if "max_level" not in result:
         raise InputError("the result holds no max_level, so it has no envelope.")
-    return result["max_level"].where(result["max_level"] - result["bed"] > WET_DEPTH)
+    return result["max_level"]
+
+
+def draw_water(axes: Axes, frames: Results, bed: bool, envelope: bool) -> None:
+    for index, (label, frame) in enumerate(frames.items()):
+        level = field(frame, "level").where(field(frame, "depth") > WET_DEPTH)
+        if bed and index == 0:
+            ground, top = median(frame.bed), median(field(frame, "level"))
+            base = float(ground.min()) - 0.08 * (float(top.max()) - float(ground.min()) or 1)
+            axes.fill_between(frame.x, ground, top, color=WATER_COLOUR, linewidth=0)
+            axes.fill_between(frame.x, base, ground, color=BED_COLOUR, linewidth=0).sticky_edges.y[:] = [base]
+        draw_curve(axes, frame.x, level, label, index)
+    if envelope:
+        for index, (label, frame) in enumerate(frames.items()):
+            highest = highest_level(frame)
+            wet = highest.where(highest - frame.bed > WET_DEPTH)
+            draw_curve(axes, frame.x, wet, f"{label}: highest level", index, ":")
 
 
 def _draw_profile(
     figure: Figure, frames: Results, quantity: str, bed: bool, envelope: bool, unit: Unit
 ) -> None:
     upper, lower = figure.axes
+    draw_water(upper, frames, bed, envelope)
     for index, (label, frame) in enumerate(frames.items()):
-        level = field(frame, "level").where(field(frame, "depth") > WET_DEPTH)
-        if bed and index == 0:
-            ground, top = median(frame.bed), median(field(frame, "level"))
-            base = float(ground.min()) - 0.08 * (float(top.max()) - float(ground.min()) or 1)
-            upper.fill_between(frame.x, ground, top, color=WATER_COLOUR, linewidth=0)
-            upper.fill_between(frame.x, base, ground, color=BED_COLOUR, linewidth=0).sticky_edges.y[:] = [
-                base
-            ]
-        draw_curve(upper, frame.x, level, label, index)
         draw_curve(lower, frame.x, field(frame, quantity), label, index)
-    if envelope:
-        for index, (label, frame) in enumerate(frames.items()):
-            draw_curve(upper, frame.x, _highest_level(frame), f"{label}: highest level", index, ":")
-    moments = dict.fromkeys(describe(frame.time, unit) for frame in frames.values())
-    upper.set(ylabel=axis_label(frame, "level"), title=", ".join(moments))
+    upper.set(ylabel=axis_label(frame, "level"), title=moments(frames, unit))
     lower.set(xlabel="x (m)", ylabel=axis_label(frame, quantity))
     upper.legend(fontsize="small", ncols=1 + len(upper.lines) // 4)
     for axes in figure.axes:
