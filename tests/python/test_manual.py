@@ -14,7 +14,9 @@ from slackwater import plot_command
 RUN_BY_CI = ("./dev test", "pip install")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/flood-map.md", "docs/tutorial.md", "docs/python.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/flood-map.md", "docs/tutorial.md", "docs/river-tutorial.md", "docs/python.md"]
+)
 def test_a_page_runs(project, page):
     for name in ("dev", "cases", "docs", "build"):
         Path(name).symlink_to(project / name)
@@ -58,6 +60,16 @@ def test_the_readme_lists_every_page(project):
 
 def test_the_tutorial_quotes_the_shipped_estuary(project):
     assert (project / "cases/estuary.json").read_text() in (project / "docs/tutorial.md").read_text()
+
+
+def test_the_river_tutorial_quotes_its_case_and_its_fit(project):
+    page = (project / "docs/river-tutorial.md").read_text()
+    assert (project / "docs/examples/river.json").read_text() in page
+    code, printed = re.search(r"```python\n(.*?)```\s+```text\n(.*?)```", page, re.DOTALL).groups()
+    fit = subprocess.check_output([sys.executable, "-c", code], cwd=project / "docs/examples", text=True)
+    ours, theirs = (list(map(float, re.findall(r"\d+\.\d+", text))) for text in (fit, printed))
+    assert ours == pytest.approx(theirs, abs=0.11)
+    assert fit.endswith("best: n = 0.036\n")
 
 
 def without_types(function):
