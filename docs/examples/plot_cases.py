@@ -36,7 +36,7 @@ def draw_plane(axes: Axes, name: str, result: h5py.File) -> None:
     axes.quiver(x[some], y[some], *arrows, color="white", scale=16)
 
 
-lines, line_grid = plt.subplots(4, 3, figsize=(11, 9), layout="constrained")
+lines, line_grid = plt.subplots(5, 3, figsize=(11, 11), layout="constrained")
 planes, plane_grid = plt.subplots(2, 2, figsize=(11, 6.5), layout="constrained")
 free_lines, free_planes = iter(line_grid.flat), iter(plane_grid.flat)
 with tempfile.TemporaryDirectory() as folder:
@@ -49,7 +49,8 @@ with tempfile.TemporaryDirectory() as folder:
                 draw_plane(next(free_planes), case.stem, result)
             else:
                 draw_line(next(free_lines), case.stem, result)
-line_grid.flat[-1].axis("off")
+for spare in free_lines:
+    spare.axis("off")
 line_grid.flat[-1].legend(*line_grid.flat[0].get_legend_handles_labels(), loc="center")
 lines.savefig("cases.png", dpi=80)
 planes.savefig("plane_cases.png", dpi=80)
