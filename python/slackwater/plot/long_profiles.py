@@ -33,7 +33,8 @@ def _draw_weirs(axes: Axes, frame: xr.Dataset) -> None:
     low, high = extent(frame)
     if (shown := (low <= x) & (x <= high)).any():
         bed = np.interp(x, frame.x, median(frame.bed))
-        axes.vlines(x[shown], bed[shown], crests[shown], "black", label="weir", linewidth=3)
+        # The solver raises a buried crest to the bed.
+        axes.vlines(x[shown], bed[shown], np.maximum(crests, bed)[shown], "black", label="weir", linewidth=3)
 
 
 def long_profile(results: xr.Dataset | Results, time: Time | None = None, envelope: bool = True) -> Figure:
