@@ -94,7 +94,7 @@ ModelKind reach_kind() {
           [](const Json& document) { return document.contains("width") || document.contains("sections"); },
           []() -> std::unique_ptr<Problem> {
             auto problem = std::make_unique<LineProblem>();
-            problem->shape = Shape::trapezoid;  // until sections are read
+            problem->shape = SectionShape::trapezoid;  // until sections are read
             problem->has_whole_discharges = true;
             return problem;
           }};

@@ -64,7 +64,7 @@ struct LineProblem : Problem {
   Domain domain;
   Scheme scheme = schemes.back();
   Tiling tiling = Tiling::native;
-  Shape shape = Shape::unit_width;
+  SectionShape shape = SectionShape::unit_width;
   std::shared_ptr<ReachSurvey> survey;  // null unless the shape is tabulated
   std::vector<std::int64_t> weir_faces;
   Array weir_places;
@@ -100,7 +100,7 @@ struct LineProblem : Problem {
   std::size_t end_cell(int side) const { return side == west ? 0 : domain.cells - 1; }
   // Whether the case gives the discharge through that end, so that the water inside has no say.
   bool fixes_flow(int side) const { return ends[side] == EndKind::wall || delivers(ends[side]); }
-  bool is_reach() const { return shape != Shape::unit_width; }
+  bool is_reach() const { return shape != SectionShape::unit_width; }
   const char* volume_unit() const { return is_reach() ? "m3" : "m2"; }
   // In a unit width.
   double critical_depth(double discharge) const { return std::cbrt(discharge * discharge / gravity); }

@@ -50,7 +50,7 @@ struct Batch {
   int tree_size = 0;  // ports a slot
 
   // A reach alone has these. They are bare, since a kernel's argument must stay small.
-  Shape shape = Shape::unit_width;
+  SectionShape shape = SectionShape::unit_width;
   TableShape table_shape;
   const double* tables = nullptr;
   ReachEnd* reach_ends = nullptr;  // by slot, then by stage, then by side

@@ -60,13 +60,13 @@ struct Clear {
   Span<double> fields;
   std::int64_t stride;
   bool has_drag;
-  Shape shape;
+  SectionShape shape;
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    const int arrays = shape == Shape::unit_width ? index_of(field::work) : reach::arrays;
+    const int arrays = shape == SectionShape::unit_width ? index_of(field::work) : reach::arrays;
     for (int array = 0; array < arrays; ++array) fields(array * stride + i) = 0;
     if (has_drag) fields(index_of(work::drag) * stride + i) = 0;
-    if (shape == Shape::trapezoid) fields(index_of(reach::shape(0)) * stride + i) = 1;  // a width
+    if (shape == SectionShape::trapezoid) fields(index_of(reach::shape(0)) * stride + i) = 1;  // a width
   }
 };
 

@@ -25,7 +25,7 @@ struct BatchSetup {
   std::vector<std::pair<double, double>> rating[2];  // level, outflow
   std::vector<SourceSpan> source_spans;
   std::vector<double> gauges;  // in cell widths from the left end
-  Shape shape = Shape::unit_width;
+  SectionShape shape = SectionShape::unit_width;
   std::shared_ptr<const SectionTables> tables;
   std::vector<std::int64_t> weir_faces;  // face i is the west one of cell i
 };

@@ -61,7 +61,7 @@ class GaugeReader {
   SLACKWATER_INLINE double discharge(std::int64_t cell, int after) const {
     return value(field::discharge(input_.buffer ^ after), cell);
   }
-  SLACKWATER_INLINE bool in_reach() const { return batch_.shape != Shape::unit_width; }
+  SLACKWATER_INLINE bool in_reach() const { return batch_.shape != SectionShape::unit_width; }
   SLACKWATER_INLINE EndReading end(int side, int after) const {
     const Stage stage = after == 0 ? Stage::predictor : Stage::corrector;
     if (in_reach())

@@ -4,9 +4,9 @@
 
 namespace slackwater {
 
-Stepper stepper_of(const Numerics& numerics, Shape shape) {
-  if (shape != Shape::unit_width)
-    return shape == Shape::trapezoid ? trapezoid_stepper() : tabulated_stepper();
+Stepper stepper_of(const Numerics& numerics, SectionShape shape) {
+  if (shape != SectionShape::unit_width)
+    return shape == SectionShape::trapezoid ? trapezoid_stepper() : tabulated_stepper();
   const struct {
     Method method;
     Stepper (*stepper)(const Numerics&);

@@ -24,14 +24,14 @@ struct Stepper {
   const ReachKernels* reach = nullptr;
 };
 
-Stepper stepper_of(const Numerics& numerics, Shape shape);
+Stepper stepper_of(const Numerics& numerics, SectionShape shape);
 
 // One for each Method, beside its kernels.
 Stepper lagrange_projection_stepper(const Numerics& numerics);
 Stepper hllacu_stepper(const Numerics& numerics);
 Stepper hrhll_stepper(const Numerics& numerics);
 Stepper second_order_stepper(const Numerics& numerics);
-// The second-order method, for each other Shape.
+// The second-order method, for each other SectionShape.
 Stepper trapezoid_stepper();
 Stepper tabulated_stepper();
 

@@ -46,7 +46,7 @@ void read_survey(const Node& node, Values& values, LineProblem& problem) {
     throw InputError(node.path() + ": " + error.what());
   }
   for (const std::string& warning : warnings) problem.warnings.push_back(node.path() + ": " + warning);
-  problem.shape = Shape::tabulated;
+  problem.shape = SectionShape::tabulated;
 }
 
 }  // namespace

@@ -8,8 +8,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/physics/thresholds.hpp"
-
 namespace slackwater {
 namespace {
 
@@ -56,6 +54,7 @@ void ReachSurvey::set_friction(Drag law, bool floodplain) {
   for (const CrossSection& section : sections()) {
     const auto& banks = banks_.emplace_back(banks_of(section, law, usual_rungs));
     for (std::size_t i = 0; i < section.points.size(); ++i) {
+      if (section.points[i].ineffective > -HUGE_VAL) tables_->shape.has_dead_water = true;
       points_.x.push_back(section.x);
       points_.offset.push_back(section.points[i].offset);
       points_.elevation.push_back(section.points[i].elevation);
@@ -70,8 +69,6 @@ void ReachSurvey::add_layer(double ease) {
   rule.floodplain_ease = ease;
   for (std::size_t i = 0; i < sections().size(); ++i) {
     const std::vector<Rung> table = tabulate(sections()[i], banks_[i], rule, tables_->shape.rungs);
-    for (const Rung& rung : table)
-      tables_->shape.has_dead_water |= threshold::dead_water_contrast * rung.flow_area < rung.stored;
     tables_->rungs.insert(tables_->rungs.end(), table.begin(), table.end());
   }
   eases_.push_back(ease);

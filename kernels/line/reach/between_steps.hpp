@@ -7,7 +7,7 @@
 namespace slackwater {
 
 // Writes what follows from a cell's depth and discharge.
-template <Shape shape>
+template <SectionShape shape>
 struct Derive {
   Batch batch;
   int member, buffer;
@@ -27,7 +27,7 @@ struct Derive {
   }
 };
 
-template <Shape shape>
+template <SectionShape shape>
 struct LookOut {
   Batch batch;
   int member;
@@ -40,17 +40,17 @@ struct LookOut {
   }
 };
 
-template <Shape shape>
+template <SectionShape shape>
 void derive(const Batch& batch, int member, int buffer, Quantity quantity) {
   launch("slackwater::derive", batch.layout.cells, false, Derive<shape>{batch, member, buffer, quantity});
 }
 
-template <Shape shape>
+template <SectionShape shape>
 void fill(const Batch& batch, int member, int buffer) {
   derive<shape>(batch, member, buffer, Quantity::area);
 }
 
-template <Shape shape>
+template <SectionShape shape>
 void look_out(const Batch& batch, int member) {
   launch("slackwater::look_out", 2, false, LookOut<shape>{batch, member});
 }

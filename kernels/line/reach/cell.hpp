@@ -9,31 +9,31 @@
 namespace slackwater {
 
 // `load(array)` gives the cell's value.
-template <Shape shape, class Load>
+template <SectionShape shape, class Load>
 SLACKWATER_INLINE auto section_from(const Batch& batch, const Load& load) {
   using Real = decltype(load(field::bed));
   const Real first = load(reach::shape(0)), second = load(reach::shape(1)), third = load(reach::shape(2));
-  if constexpr (shape == Shape::trapezoid) {
+  if constexpr (shape == SectionShape::trapezoid) {
     return Trapezoid<Real>{first, second, third, batch.drag};
   } else {
     return Tabulated<Real>(batch.tables, batch.table_shape, first, second, third);
   }
 }
 
-template <Shape shape, class Real>
+template <SectionShape shape, class Real>
 SLACKWATER_INLINE auto section_at(const Strip<Real>& strip, Row row) {
   return section_from<shape>(strip.batch,
                              [&](ArrayId array) SLACKWATER_STAGE { return strip.load(array, row); });
 }
 
 // Padding has a section too, but not that of the next cell.
-template <Shape shape, class Real>
+template <SectionShape shape, class Real>
 SLACKWATER_INLINE auto own_section(const Strip<Real>& strip, Row row) {
   return section_from<shape>(strip.batch,
                              [&](ArrayId array) SLACKWATER_STAGE { return strip.load_own(array, row); });
 }
 
-template <Shape shape>
+template <SectionShape shape>
 SLACKWATER_INLINE auto section_of(const Batch& batch, int member, std::int64_t cell) {
   const std::int64_t index = batch.layout.index_of_cell(cell);
   return section_from<shape>(
@@ -53,7 +53,7 @@ SLACKWATER_INLINE Real resistance_of(const Wetted<Real>& wetted, Real k) {
 }
 
 // Its discharge is along `direction`.
-template <Shape shape>
+template <SectionShape shape>
 SLACKWATER_OUTLINED ReachCell<double> reach_cell_of(const Batch& batch, int member, int buffer,
                                                     std::int64_t cell, double direction = 1) {
   const std::int64_t index = batch.layout.index_of_cell(cell);

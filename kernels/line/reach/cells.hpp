@@ -3,6 +3,7 @@
 
 #include "kernels/line/reach/cell.hpp"
 #include "kernels/line/second_order/update.hpp"
+#include "kernels/physics/reach/dead_water.hpp"
 #include "kernels/physics/shore.hpp"
 #include "kernels/physics/wave_speeds.hpp"
 
@@ -13,7 +14,7 @@ SLACKWATER_OUTLINED Wetted<Real> seldom_wetted(const Section& section, Real dept
   return wetted_by(section, depth);
 }
 
-template <Shape shape, Stage stage, bool implicit, class Real>
+template <SectionShape shape, Stage stage, bool implicit, class Real>
 class ReachCells {
  public:
   struct Water {
@@ -47,11 +48,12 @@ class ReachCells {
     const NearbyDepths<Real> nearby{depth_beside(row, west, before), depth_beside(row, east, before), before,
                                     depth};
     auto needs_bound = nearby.need_bound();
-    // Where nearly all water is ineffective, the little that flows is as thin as at a shore.
-    if (shape == Shape::tabulated && strip_.batch.table_shape.has_dead_water) {
-      needs_bound = needs_bound || threshold::dead_water_contrast *
-                                           seldom_wetted(own_section<shape>(strip_, row), depth).flow_area <
-                                       area;
+    if (shape == SectionShape::tabulated && strip_.batch.table_shape.has_dead_water) {
+      const auto section = own_section<shape>(strip_, row);
+      const Wetted<Real> wetted = seldom_wetted(section, depth);
+      cell.discharge =
+          beside_dead_water(cell.discharge, seldom_wetted(section, before), wetted, strip_.gravity);
+      needs_bound = needs_bound || is_mostly_dead(wetted);
     }
     if (SLACKWATER_RARELY(any(needs_bound))) {
       cell.discharge = select(needs_bound, bounded_discharge(row, cell), cell.discharge);

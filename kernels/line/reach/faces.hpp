@@ -17,7 +17,7 @@ SLACKWATER_INLINE std::int64_t cell_from_end(const Batch& batch, int side, std::
   return side == west ? inwards : last - inwards;
 }
 
-template <Shape shape>
+template <SectionShape shape>
 KOKKOS_INLINE_FUNCTION ReachEndCells reach_end_cells(const Batch& batch, int member, int buffer, int side) {
   ReachEndCells end;
   for (int i = 0; i < 3; ++i)
@@ -29,7 +29,7 @@ KOKKOS_INLINE_FUNCTION ReachEndCells reach_end_cells(const Batch& batch, int mem
   return end;
 }
 
-template <Shape shape>
+template <SectionShape shape>
 KOKKOS_INLINE_FUNCTION ReachEnd evaluate_reach_end(const Batch& batch, int slot, int side, Stage stage) {
   const StepInput& input = batch.inputs(slot);
   const ReachEndCells cells = reach_end_cells<shape>(batch, input.member, buffer_at(stage, input), side);
@@ -45,7 +45,7 @@ KOKKOS_INLINE_FUNCTION ReachEnd evaluate_reach_end(const Batch& batch, int slot,
 }
 
 // The level at a weir, in the cell on its side. Friction tilts it as much as towards the cell's other face.
-template <Shape shape>
+template <SectionShape shape>
 KOKKOS_INLINE_FUNCTION double level_at_weir(const Batch& batch, int member, int buffer, std::int64_t face,
                                             int side, const ReachCell<double>& own) {
   const std::int64_t cells = batch.layout.cells;
@@ -59,7 +59,7 @@ KOKKOS_INLINE_FUNCTION double level_at_weir(const Batch& batch, int member, int 
 }
 
 // Items 0 and 1 are the ends, and the weirs follow.
-template <Shape shape>
+template <SectionShape shape>
 struct EvaluateFaces {
   static constexpr const char* name = "ends_and_weirs";
   Stage stage;

@@ -13,7 +13,7 @@ namespace slackwater {
 
 // The stage and the scheme are no template arguments here: a branch costs far less than compiling this four
 // times.
-template <Shape shape, class Real>
+template <SectionShape shape, class Real>
 class ReachRates {
  public:
   SLACKWATER_INLINE ReachRates(const Strip<Real>& strip, Stage stage)

@@ -10,7 +10,7 @@
 
 namespace slackwater {
 
-template <Shape shape>
+template <SectionShape shape>
 struct RatesInReach {
   static constexpr const char* name = "reach_rates";
   Stage stage;
@@ -34,7 +34,7 @@ struct SweepInReach {
   }
 };
 
-template <Shape shape>
+template <SectionShape shape>
 struct Reach {
   template <Stage stage, bool implicit, class Real>
   using Cells = ReachCells<shape, stage, implicit, Real>;

@@ -11,7 +11,7 @@
 namespace slackwater {
 
 // A line of any other shape than a unit width is a reach.
-enum class Shape { unit_width, trapezoid, tabulated };
+enum class SectionShape { unit_width, trapezoid, tabulated };
 
 // All members share these.
 struct SectionTables {

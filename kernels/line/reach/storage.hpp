@@ -24,7 +24,7 @@ class ReachStorage {
   }
 
   static double bytes_needed(const BatchSetup& setup) {
-    if (setup.shape == Shape::unit_width) return 0;
+    if (setup.shape == SectionShape::unit_width) return 0;
     const std::size_t of_member =
         ends_a_member * sizeof(ReachEnd) + setup.weir_faces.size() * sizeof(PlacedWeir);
     return static_cast<double>(setup.members * of_member +

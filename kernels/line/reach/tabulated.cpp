@@ -2,6 +2,6 @@
 
 namespace slackwater {
 
-Stepper tabulated_stepper() { return Reach<Shape::tabulated>::stepper(); }
+Stepper tabulated_stepper() { return Reach<SectionShape::tabulated>::stepper(); }
 
 }  // namespace slackwater

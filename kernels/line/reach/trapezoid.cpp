@@ -2,6 +2,6 @@
 
 namespace slackwater {
 
-Stepper trapezoid_stepper() { return Reach<Shape::trapezoid>::stepper(); }
+Stepper trapezoid_stepper() { return Reach<SectionShape::trapezoid>::stepper(); }
 
 }  // namespace slackwater

@@ -115,7 +115,10 @@ class PipeFlux {
     Real stored = push * (slowness * slowness);
     Real damped = qr - ql;
     if constexpr (in_throat) {
-      const Real most = g_ * max(throat_.area[0], throat_.area[1]) * (slowness * slowness) * jump;
+      // The level is damped over no more width than J has. That leaves out the flow's part of c, or a fast
+      // cell would take its neighbour's discharge without its water.
+      const Real still = max(max(square - max(ul * ul, ur * ur), throat_.celerity_squared), least_area);
+      const Real most = g_ * max(throat_.area[0], throat_.area[1]) / still * jump;
       stored =
           weighted(weight_, stored,
                    select(wet, clamp(most, -throat_.storage, throat_.storage) / (fastest - slowest), 0.0));

@@ -68,14 +68,19 @@ KOKKOS_INLINE_FUNCTION WeirFace solve_weir(Weir weir, const Pipe<double>& l, con
   const double by_westward = law.by_right * yielding;
   const double cl = g * l.area / yl;
   const double cr = g * r.area / yr;
+  // Water enters a cell at that cell's speed, but no faster than it would fall to the bed.
+  const auto crossing = [&](const Pipe<double>& water, double direction) {
+    const double fastest = sqrt(2 * g * max(max(levels[0], levels[1]) - (water.level - water.depth), 0.0));
+    return q * direction > 0 ? direction * min(direction * water.velocity, fastest) : water.velocity;
+  };
   return {
       {q,
        1,
        0,
        0,
        0,
-       {q * l.velocity - cl * (q - l.discharge), l.area, l.depth, l.area, 0, 0},
-       {q * r.velocity + cr * (q - r.discharge), r.area, r.depth, r.area, 0, 0}},
+       {q * crossing(l, -1) - cl * (q - l.discharge), l.area, l.depth, l.area, 0, 0},
+       {q * crossing(r, 1) + cr * (q - r.discharge), r.area, r.depth, r.area, 0, 0}},
       {{cl / g, by_eastward, (l.velocity - cl) * by_eastward + g * l.area, (l.velocity - cl) * by_westward},
        {cr / g, -by_westward, (r.velocity + cr) * by_eastward,
         (r.velocity + cr) * by_westward + g * r.area}}};

@@ -26,7 +26,7 @@ constexpr double depth_of_rung(int rung) { return (rung / rungs_per_root) * (run
 // Each layer has another ratio of the floodplain's roughness to the channel's.
 struct TableShape {
   int rungs = 0, sections = 0, layers = 0;
-  bool has_dead_water = false;  // some rung stores far more than flows
+  bool has_dead_water = false;  // some land is ineffective
 };
 
 }  // namespace slackwater
