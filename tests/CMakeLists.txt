@@ -15,7 +15,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(slackwater_test_support OBJECT ${support})
 
 file(GLOB host_tests CONFIGURE_DEPENDS schemes/*.cpp case/*.cpp table/*.cpp io/*.cpp solver/*.cpp cli/*.cpp faults/*.cpp
-     model/*.cpp)
+     model/*.cpp sections/*.cpp reach/*.cpp)
 add_executable(slackwater_tests ${host_tests} $<TARGET_OBJECTS:slackwater_test_support>)
 
 file(GLOB plane_tests CONFIGURE_DEPENDS plane/*.cpp)
