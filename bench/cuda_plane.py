@@ -69,7 +69,8 @@ TRIALS: dict[str, Case] = {
 def result_of(command: list[str], case: Case, folder: Path) -> dict[str, np.ndarray]:
     folder.mkdir()
     (folder / "case.json").write_text(json.dumps(case))
-    done = subprocess.run([*command, "run", "case.json"], cwd=folder, capture_output=True, text=True)
+    words = [*command, "run", "case.json", "-o", "case.nc"]
+    done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     if done.returncode != 0:
         sys.exit(done.stdout + done.stderr)
     arrays = {}
@@ -90,15 +91,15 @@ def gap_between(found: np.ndarray, expected: np.ndarray) -> float:
     return float(np.nanmax(np.abs(found - expected), initial=0) / (size or 1))
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def compare(trials: dict[str, Case], description: str) -> int:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("runner", type=Path, help="the runner's folder")
     parser.add_argument("cuda", type=Path, help="slackwater, built for CUDA")
     parser.add_argument("cpu", type=Path, help="slackwater, built for the CPU")
     options = parser.parse_args()
     emulated = [sys.executable, str(options.runner.resolve() / "run"), *CHECKS, str(options.cuda.resolve())]
     failures = 0
-    for name, case in TRIALS.items():
+    for name, case in trials.items():
         with tempfile.TemporaryDirectory() as scratch:
             expected = result_of([str(options.cpu.resolve())], case, Path(scratch, "cpu"))
             found = result_of(emulated, case, Path(scratch, "cuda"))
@@ -109,4 +110,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(compare(TRIALS, __doc__))

@@ -19,7 +19,16 @@ PROJECT = Path(__file__).resolve().parents[1]
 LENGTH = 20_000
 CELL_STEPS = 4_000_000  # of each timed run
 # Offset, elevation and bank: a channel 4 m deep between two floodplains.
-OUTLINE = [(0, 9, 0), (3, 4.3, 0), (100, 4, 1), (104, 0, 0), (124, 0.2, 0), (128, 4, 1), (225, 4.4, 0), (228, 9, 0)]
+OUTLINE = [
+    (0, 9, 0),
+    (3, 4.3, 0),
+    (100, 4, 1),
+    (104, 0, 0),
+    (124, 0.2, 0),
+    (128, 4, 1),
+    (225, 4.4, 0),
+    (228, 9, 0),
+]
 SHAPES: dict[str, Case] = {
     "unit width": {"bed": "0.3*sin(x/700)"},
     "trapezoids": {"bed": "0.3*sin(x/700)", "width": "20 + 5*sin(x/900)", "side_slope": 2},
@@ -51,7 +60,10 @@ class Bench:
 
     def best_of(self, runs: dict[str, tuple[Case | Path, list[str]]]) -> dict[str, float]:
         """The runs take turns, so that a busy machine slows them alike."""
-        rounds = [{name: self.seconds(case, *settings) for name, (case, settings) in runs.items()} for _ in range(self.repeats)]
+        rounds = [
+            {name: self.seconds(case, *settings) for name, (case, settings) in runs.items()}
+            for _ in range(self.repeats)
+        ]
         return {name: min(times[name] for times in rounds) for name in runs}
 
 
@@ -68,7 +80,12 @@ def step_costs(bench: Bench, scheme: str, cells: int, friction: bool) -> list[Ro
     setting = f"{scheme} on {cells:,} cells, {'with' if friction else 'no'} friction"
     costs = {name: seconds[name] / seconds["unit width"] for name in MOST_COST}
     return [
-        Row(f"A step with {name}: {setting}", f"{costs[name]:.2f} of a unit width's", f"{most}", costs[name] <= most)
+        Row(
+            f"A step with {name}: {setting}",
+            f"{costs[name]:.2f} of a unit width's",
+            f"{most}",
+            costs[name] <= most,
+        )
         for name, most in MOST_COST.items()
     ]
 
@@ -92,7 +109,9 @@ def memory(bench: Bench) -> Row:
     peak = [sys.executable, str(PROJECT / "bench/plane_speed/peak_memory.py"), str(bench.folder)]
     subprocess.run([*peak, *bench.command(case)], check=True, capture_output=True)
     megabytes = int(next(bench.folder.glob("*.peak")).read_text()) / 1e6
-    return Row("1,000 members of 500 cells, each with its own n", f"{megabytes:.0f} MB", "300", megabytes <= 300)
+    return Row(
+        "1,000 members of 500 cells, each with its own n", f"{megabytes:.0f} MB", "300", megabytes <= 300
+    )
 
 
 def main() -> int:

@@ -47,7 +47,13 @@ PROBLEMS = [
 
 
 def error_of(problem: Problem, program: Path, scheme: str) -> float:
-    words = [str(Path(sys.executable).with_name("swashes")), "1.5", "1", str(problem.domain), str(problem.choice)]
+    words = [
+        str(Path(sys.executable).with_name("swashes")),
+        "1.5",
+        "1",
+        str(problem.domain),
+        str(problem.choice),
+    ]
     text = subprocess.run([*words, str(FINE)], check=True, capture_output=True, text=True).stdout
     fine_x, depth, bed = np.loadtxt(text.splitlines(), usecols=(0, 1, 2), unpack=True)
     length, width, side_slope = CHANNELS[problem.domain]
