@@ -30,7 +30,7 @@ TIDE: Case = {
     "width": "400*exp(-x/2000)",
     "side_slope": 3,
     "friction": {"chezy": 45},
-    "initial": {"level": 0},
+    "initial": {"level": "0.1*sin(x/700)", "velocity": "0.05*cos(x/500)"},
     "weirs": [{"x": 4000, "crest": -1, "width": 40}],
     "boundaries": {"left": {"incoming_wave": "t/1e4"}, "right": "absorbing"},
     "time": {"end": 240, "step": 40},

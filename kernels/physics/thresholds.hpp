@@ -112,6 +112,9 @@ constexpr double most_swell = 2;
 // Fr^2 at which water runs. The slope then pushes up to this many times the area that can leave.
 constexpr double pushed_from = 0.16, pushed_by = 0.36;
 constexpr double most_pushed = 1.5;
+// A step of these shares of the depth is a sill. Lower ones are the kinks of a bed that is straight between
+// sections.
+constexpr double sill_from = 0.1, sill_by = 0.25;
 // In metres: the first stride of a search for the depth at a dry end.
 constexpr double first_search = 0.01;
 // A drowned weir's law is linear once 1 - (H_low / H)^1.5 is under this.

@@ -42,6 +42,23 @@ TEST_P(ReachAccuracy, ASuddenThroatPassesOneDischargeAndKeepsBernoullisHead) {
   EXPECT_NEAR(head(15, 50, 1), head(16, 10, -1), 1e-6);
 }
 
+TEST_P(ReachAccuracy, ABroadCrestPassesCriticalFlow) {
+  // For a head of 1 m: in a rectangle 10 m wide, and in a V whose area is 2 h^2.
+  for (const auto& [width, side_slope, discharge] :
+       {std::tuple(10.0, 0.0, 10 * std::sqrt(g) * std::pow(2.0 / 3, 1.5)),
+        std::tuple(0.0, 2.0, 2 * 0.64 * std::sqrt(0.4 * g))}) {
+    const Json crest =
+        with_scheme(parse(R"j({"domain": {"x": [0, 100], "cells": 50}, "bed": "abs(x - 50) < 4 ? 2 : 0",
+      "initial": {"level": "x < 50 ? 3 : 0.5"}, "boundaries": {"right": {"level": 0.5}}, "time": {"end": 600}})j"));
+    const double depth =
+        simulate(with(crest, {fmt::format("width={}", width), fmt::format("side_slope={}", side_slope),
+                              fmt::format("boundaries.left.discharge={}", discharge)}))
+            .depth[10];
+    EXPECT_NEAR(depth + std::pow(discharge / ((width + side_slope * depth) * depth), 2) / (2 * g), 3, 0.01)
+        << width;
+  }
+}
+
 // Where A = h^power, with the invariants u +- 2 sqrt(power g h). The reservoir is 1 m deep.
 double dam_break_depth(double power, double ahead, double x_over_t) {
   const auto area = [&](double h) { return std::pow(h, power); };

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "kernels/physics/hydrostatic.hpp"
-#include "kernels/physics/reach/reconstruction.hpp"
+#include "kernels/physics/reach/sill.hpp"
 
 namespace slackwater {
 
@@ -28,12 +28,6 @@ struct ReachFlux {
   Real wave;                // the speed that bounds an explicit step
   FaceSide<Real> left, right;
 };
-
-// A face has the mean of its cells' areas, but hardly more than the narrower one's, which it would overdraw.
-template <class Real>
-SLACKWATER_INLINE Real narrowed(Real left, Real right) {
-  return min(0.5 * (left + right), threshold::widest_face * min(left, right));
-}
 
 // The face's own section, at the depths cut on its two sides.
 template <class Real>
@@ -81,6 +75,7 @@ class PipeFlux {
     throat_ = Throat<Real>::of(left, right, depth_, g_);
   }
 
+  SLACKWATER_INLINE const auto& cut_depths() const { return depth_; }
   SLACKWATER_INLINE Real discharge(int side) const {
     const Side<Real>& water = side == 0 ? l_ : r_;
     if constexpr (in_throat)
@@ -197,7 +192,16 @@ SLACKWATER_OUTLINED ThroatFlux<Real> flux_in_throat(const Side<Real>& left, cons
                                                     double least_damping = threshold::slow_damping) {
   PipeFlux<true, Real> face(left, right, weight, g);
   face.find_throat(west_section, east_section);
-  return {face.solve(least_damping), face.discharge(0)};
+  ReachFlux<Real> flux = face.solve(least_damping);
+  const Real share = Sill<Real>::share_of(left, right, face.cut_depths(), weight);
+  if (SLACKWATER_RARELY(any(share > 0.0))) {
+    auto [step, width] = Sill<Real>::of(left, right, face.cut_depths(), west_section, east_section, g);
+    step.share = step.share * share;
+    flux.mass = step.blended(flux.mass, width * step.mass);
+    flux.left.momentum = step.blended(flux.left.momentum, width * step.left_momentum);
+    flux.right.momentum = step.blended(flux.right.momentum, width * step.right_momentum);
+  }
+  return {flux, face.discharge(0)};
 }
 
 // Two cells, and the face between them. Where both ways apply, they give the same flux to the last bit.
