@@ -12,6 +12,19 @@ double series_bytes(const LineProblem& problem) {
   return bytes;
 }
 
+// In cell widths from the left end. A weir moves to a face, but never past a gauge.
+double place_of_gauge(const LineProblem& problem, double x) {
+  const Domain& domain = problem.domain;
+  const auto cells = static_cast<double>(domain.cells);
+  double place = std::clamp(cells * (x - domain.left) / (domain.right - domain.left), 0.0, cells);
+  for (std::size_t i = 0; i < problem.weir_faces.size(); ++i) {
+    const auto face = static_cast<double>(problem.weir_faces[i]);
+    if (x < problem.given_weir_places[i]) place = std::min(place, std::nextafter(face, 0.0));
+    if (x > problem.given_weir_places[i]) place = std::max(place, face);
+  }
+  return place;
+}
+
 }  // namespace
 
 Footprint LineProblem::footprint(std::size_t count) const {
@@ -63,9 +76,7 @@ BatchSetup LineProblem::batch_setup(int count) const {
   setup.shape = shape;
   if (survey) setup.tables = survey->tables();
   setup.weir_faces = weir_faces;
-  const auto cells = static_cast<double>(domain.cells);
-  for (const double x : gauge_places)
-    setup.gauges.push_back(std::clamp(cells * (x - domain.left) / (domain.right - domain.left), 0.0, cells));
+  for (const double x : gauge_places) setup.gauges.push_back(place_of_gauge(*this, x));
   return setup;
 }
 

@@ -67,7 +67,7 @@ struct LineProblem : Problem {
   SectionShape shape = SectionShape::unit_width;
   std::shared_ptr<ReachSurvey> survey;  // null unless the shape is tabulated
   std::vector<std::int64_t> weir_faces;
-  Array weir_places;
+  Array weir_places, given_weir_places;  // those of the faces, and those of the case
   Drag drag = Drag::none;
   std::array<EndKind, 2> ends{EndKind::wall, EndKind::wall};
   std::array<Table, 2> ratings;

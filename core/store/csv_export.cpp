@@ -161,7 +161,8 @@ void export_gauges(const Result& result, const Catalogue& catalogue, std::option
 void export_sections(const Result& result, const Catalogue& catalogue, std::optional<std::size_t> member,
                      std::ostream& out) {
   const std::vector<const Variable*> variables = catalogue.with(Role::section);
-  if (variables.empty()) throw InputError("the result is of a line, which has no sections. Use --gauges.");
+  if (variables.empty())
+    throw InputError("the result is of a line, which has no sections that record a discharge. Use --gauges.");
   export_samples(result, "sections", variables, member, out);
 }
 

@@ -7,11 +7,16 @@ namespace slackwater {
 
 // 1 while the neighbours' depths are near this cell's, falling to 0 where they are uneven.
 template <class Real>
-SLACKWATER_INLINE Real evenness(const Cell<Real>& w, const Cell<Real>& c, const Cell<Real>& e) {
-  const Real change = max(abs(c.flow.depth - w.flow.depth), abs(e.flow.depth - c.flow.depth));
+SLACKWATER_INLINE Real evenness(Real inverse_depth, Real west_rise, Real east_rise) {
+  const Real change = max(abs(west_rise), abs(east_rise));
   constexpr double width = threshold::uneven_by - threshold::uneven_from;
-  return clamp(multiply_add(change * c.inverse_depth, Real(-1 / width), Real(threshold::uneven_by / width)),
+  return clamp(multiply_add(change * inverse_depth, Real(-1 / width), Real(threshold::uneven_by / width)),
                Real(0.0), Real(1.0));
+}
+
+template <class Real>
+SLACKWATER_INLINE Real evenness(const Cell<Real>& w, const Cell<Real>& c, const Cell<Real>& e) {
+  return evenness(c.inverse_depth, c.flow.depth - w.flow.depth, e.flow.depth - c.flow.depth);
 }
 
 // In slow flow over an uneven bed the discharge is smooth while the velocity is not, so a cell

@@ -209,3 +209,7 @@ def main(words: list[str] | None = None) -> int:
     finally:
         plt.close("all")
     return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -116,6 +116,18 @@ TEST_P(ReachAccuracy, UniformFlowHasManningsOrChezysDepth) {
   }
 }
 
+TEST_P(ReachAccuracy, AChuteSettles) {
+  for (const double slope : {0.005, 0.02}) {
+    const Outcome outcome =
+        simulate(with(with_scheme(parse(R"({"domain": {"x": [0, 2000], "cells": 40}, "width": 1000,
+      "friction": {"manning": 0.013}, "initial": {"depth": 0.3}, "boundaries": {"left": {"discharge": 2000}, "right": "open"},
+      "time": {"end": 3000}, "output": {"times": [2903]}})")),
+                      {fmt::format("bed=-{}*x", slope)}));
+    EXPECT_LT(largest_gap(outcome.depth, outcome.depths[1]), 1e-6) << slope;
+    EXPECT_NEAR(outcome.depth[30] / normal_depth(2, 0.013, slope), 1, 1e-3) << slope;
+  }
+}
+
 TEST_P(ReachAccuracy, RainFallsOnTheTopWidthEvenOfADryV) {
   const Json pond = parse(
       R"({"domain": {"x": [0, 1000], "cells": 9}, "sources": [{"rain": 1e-4}], "time": {"end": 3000}})");

@@ -134,9 +134,10 @@ TEST_P(ReachWeir, EachMemberMayHaveItsOwnCoefficient) {
 }
 
 TEST_P(ReachWeir, HoldsTwoPoolsBelowItsCrestAndGaugesReadTheirOwn) {
-  const Result result = result_of(
-      with(with_scheme(weir), {"boundaries.left=wall", "initial.level=x < 3000 ? 2.9 : 2", "time.end=5000",
-                               R"(output.gauges={"above": 2990, "below": 3010})"}));
+  const Result result =
+      result_of(with(with_scheme(weir), {"boundaries.left=wall", "initial.level=x < 3000 ? 2.9 : 2",
+                                         "time.end=5000", R"(weirs=[{"x": 3024, "crest": 3, "width": 15}])",
+                                         R"(output.gauges={"above": 3010, "below": 3030})"}));
   EXPECT_LT(largest_gap(last_frame(result, "level"), result.values("level", {0})), 1e-12);
   EXPECT_LT(largest_gap(result.values("gauges/peak_level"), {2.9, 2}), 1e-12);
 }

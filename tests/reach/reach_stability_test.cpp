@@ -166,6 +166,8 @@ TEST_P(SlowReachStability, EveryEndIsStableOnARoughChannel) {
 void expect_flood_to_end_soundly(const Json& setup) {
   const Case loaded = load(setup);
   const LineProblem& problem = line_of(loaded);
+  SCOPED_TRACE(setup.dump() + "\n" +
+               (problem.survey ? read_file(setup["sections"]["file"].get<std::string>()) : ""));
   // The steps of waves at 40 m/s, which no such river has.
   const auto most_steps = static_cast<std::int64_t>(1000 + 40 * problem.time.end / problem.cell_width());
   const Outcome outcome = simulate(setup, Tiling::native, most_steps);

@@ -77,6 +77,52 @@ TEST_P(ReachSurveyed, UnmarkedFloodplainsAreSplitOff) {
     EXPECT_GT(conveyance_in(setup, 0, 0.01 * (cm + 1)), conveyance_in(setup, 0, 0.01 * cm));
 }
 
+TEST_P(ReachSurveyed, ADitchOrATerraceDoesNotHideTheBanks) {
+  const Outline ditch{{0, 6, 0},   {0, 2, 0},   {2, 2, 0},   {2, 3, 0},   {100, 3, 1},
+                      {100, 0, 0}, {120, 0, 0}, {120, 3, 1}, {220, 3, 0}, {220, 6, 0}};
+  const Case marked = load(surveyed(pool, prismatic(ditch, 1000, 0, ",bank")));
+  const Case unmarked = load(surveyed(pool, prismatic(ditch, 1000, 0, ",note")));
+  for (const double depth : {3.1, 3.3, 4.0})
+    EXPECT_NEAR(conveyance_in(unmarked, 0, depth) / conveyance_in(marked, 0, depth), 1, 1e-9);
+  const Case terraced =
+      load(surveyed(pool, prismatic({{0, 4}, {500, 4}, {500, 2}, {600, 2}, {600, 0}, {610, 0}, {610, 9}})));
+  EXPECT_NEAR(conveyance_in(terraced, 0, 4.2) / (manning_conveyance(100, 500.2) +
+                                                 manning_conveyance(220, 102) + manning_conveyance(42, 16.2)),
+              1, 2e-3);
+}
+
+TEST_P(ReachSurveyed, OvertoppedLandWarnsUnlessItComesToFlowOverADepth) {
+  const auto leveed = [&](double idle) {
+    return surveyed(
+        parse(
+            R"({"domain": {"cells": 20}, "friction": {"manning": 0.03}, "initial": {"depth": 4.05, "discharge": 200},
+      "boundaries": {"left": {"discharge": 200}, "right": {"normal_depth": 5e-4}}, "time": {"end": 2e4}})"),
+        prismatic({{0, 9, 0, idle},
+                   {0, 1, 0, idle},
+                   {200, 1, 0, idle},
+                   {200, 4, 1, NAN},
+                   {200, 0, 0, NAN},
+                   {215, 0, 0, NAN},
+                   {215, 9, 1, NAN}},
+                  2000, 0, ",bank,ineffective"));
+  };
+  EXPECT_THAT(all_warnings(load(leveed(4))), is_one_warning("rose over ineffective land", "overtopping"));
+  const Case phased = load(with(leveed(4), {"sections.overtopping=2"}));
+  EXPECT_THAT(all_warnings(phased), is_silent());
+  const Case sudden = load(leveed(4));
+  EXPECT_EQ(conveyance_in(phased, 0, 3.9), conveyance_in(sudden, 0, 3.9));
+  EXPECT_EQ(conveyance_in(phased, 0, 6.2), conveyance_in(sudden, 0, 6.2));
+  EXPECT_LT(conveyance_in(phased, 0, 4.2), 0.3 * conveyance_in(sudden, 0, 4.2));
+  EXPECT_LT(largest_share_off(simulate(with(leveed(4), {"sections.overtopping=2"})).discharge, 200), 1e-6);
+  EXPECT_THAT(load(leveed(0.5)).warnings(), is_one_warning("below its ground"));
+}
+
+TEST_P(ReachSurveyed, ChainagesInKilometresDrawAWarning) {
+  const Json setup = surveyed(pool, prismatic({{0, 5}, {5, 0}, {15, 0}, {20, 5}}, 12, 0.5));
+  EXPECT_THAT(load(setup).warnings(), is_one_warning("key_scale"));
+  EXPECT_THAT(load(with(setup, {"sections.key_scale=1000"})).warnings(), is_silent());
+}
+
 // A channel of 20 m by 3 m, under 4 m of water. Each flat of 100 m ends in a wall.
 TEST_P(ReachSurveyed, TheFloodplainsHaveTheirOwnRoughnessUnderEitherRule) {
   const Json flats =

@@ -5,6 +5,7 @@
 #include "core/line/reach/conveyance.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "kernels/physics/thresholds.hpp"
 
@@ -48,7 +49,7 @@ struct Compartment {
 
 class PanelledSection {
  public:
-  PanelledSection(const CrossSection& section, const std::optional<Banks>& banks, const ConveyanceRule& rule)
+  PanelledSection(const CrossSection& section, const Splits& splits, const ConveyanceRule& rule)
       : rule_(rule), power_(rule.law == Drag::chezy ? 0.5 : 2.0 / 3) {
     const double bed = lowest_point(section);
     const std::vector<SurveyPoint>& points = section.points;
@@ -56,13 +57,18 @@ class PanelledSection {
       facets_.push_back({0, foot.elevation - bed, HUGE_VAL, descends, 0});
     };
     add_wall(points.front(), true);
+    bool at_split = false;
     for (std::size_t i = 0; i + 1 < points.size(); ++i) {
       const SurveyPoint &from = points[i], &to = points[i + 1];
       facets_.push_back({to.offset - from.offset, std::min(from.elevation, to.elevation) - bed,
                          std::abs(to.elevation - from.elevation), to.elevation < from.elevation,
                          from.ineffective - bed});
+      const std::optional<Banks>& banks = splits.banks;
+      at_split =
+          at_split || splits.terraces.count(i) > 0 || (banks && (i == banks->first || i == banks->second));
       if (facets_.back().run > 0)
-        assign_ground(from, banks && (i < banks->first || i >= banks->second), banks && i >= banks->second);
+        assign_ground(from, banks && (i < banks->first || i >= banks->second),
+                      std::exchange(at_split, false));
     }
     add_wall(points.back(), false);
     assign_walls();
@@ -93,22 +99,27 @@ class PanelledSection {
     return rung;
   }
 
-  // The first and last point of the ground that lies below a depth.
-  Banks edges_below(double depth) const {
-    const auto is_below = [&](const Facet& facet) { return facet.low < depth; };
-    const auto first = std::find_if(facets_.begin() + 1, facets_.end() - 1, is_below);
-    const auto last = std::find_if(facets_.rbegin() + 1, facets_.rend() - 1, is_below);
-    return {first - facets_.begin() - 1, facets_.rend() - last - 1};
+  const std::vector<Panel>& panels() const { return panels_; }
+
+  // The first and last point of the water that lies around a panel's lowest point, at a depth.
+  Banks edges_of(std::size_t panel, double depth) const {
+    const auto ground = std::pair(facets_.begin() + 1, facets_.end() - 1);
+    const auto height = [&](const Facet& facet) { return facet.panel == panel ? facet.low : HUGE_VAL; };
+    const auto lowest = std::min_element(
+        ground.first, ground.second, [&](const Facet& a, const Facet& b) { return height(a) < height(b); });
+    const auto is_dry = [&](const Facet& facet) { return facet.low >= depth; };
+    const auto first =
+        std::find_if(std::make_reverse_iterator(lowest), std::make_reverse_iterator(ground.first), is_dry)
+            .base();
+    return {first - ground.first, std::find_if(lowest + 1, ground.second, is_dry) - ground.first};
   }
 
  private:
-  void assign_ground(const SurveyPoint& from, bool on_floodplain, bool on_right) {
+  void assign_ground(const SurveyPoint& from, bool on_floodplain, bool at_split) {
     const double roughness =
         (from.manning > 0 ? from.manning : 1) / (on_floodplain ? rule_.floodplain_ease : 1);
-    if (panels_.empty() || panels_.back().roughness != roughness ||
-        panels_.back().on_floodplain != on_floodplain || on_right != reached_right_)
+    if (panels_.empty() || at_split || panels_.back().roughness != roughness)
       panels_.push_back({roughness, on_floodplain});
-    reached_right_ = on_right;
     facets_.back().panel = panels_.size() - 1;
   }
 
@@ -141,8 +152,10 @@ class PanelledSection {
       const double area = run * (depth - facet.low - 0.5 * height);
       stored += area;
       if (depth <= facet.idle) continue;
-      panels_[facet.panel].area += area;
-      panels_[facet.panel].perimeter += std::sqrt(run * run + height * height);
+      const bool phased = rule_.overtopping > 0 && facet.idle > facet.low;
+      const double share = phased ? std::min((depth - facet.idle) / rule_.overtopping, 1.0) : 1;
+      panels_[facet.panel].area += share * area;
+      panels_[facet.panel].perimeter += share * std::sqrt(run * run + height * height);
     }
     return stored;
   }
@@ -185,21 +198,31 @@ double lowest_point(const CrossSection& section) {
   return std::min_element(section.points.begin(), section.points.end(), lower)->elevation;
 }
 
-std::optional<Banks> banks_of(const CrossSection& section, Drag law, int rungs) {
-  if (section.banks) return section.banks;
-  PanelledSection whole(section, std::nullopt, {Conveyance::divided, law});
+Splits splits_of(const CrossSection& section, Drag law, int rungs) {
+  Splits splits{section.banks, {}};
+  if (splits.banks) return splits;
+  const ConveyanceRule rule{Conveyance::divided, law};
+  PanelledSection panelled(section, splits, rule);
   double below = 0;
   for (int rung = 1; rung < rungs; ++rung) {
-    const double conveyance = whole.at(depth_of_rung(rung)).conveyance;
-    if (conveyance < below) return whole.edges_below(depth_of_rung(std::max(rung - 2, 1)));
-    below = conveyance;
+    const std::vector<Panel> before = panelled.panels();
+    const double conveyance = panelled.at(depth_of_rung(rung)).conveyance;
+    if (conveyance >= std::exchange(below, conveyance)) continue;
+    const auto loss = [&](std::size_t i) { return before[i].conveyance - panelled.panels()[i].conveyance; };
+    std::size_t worst = 0;
+    for (std::size_t i = 1; i < before.size(); ++i) worst = loss(i) > loss(worst) ? i : worst;
+    const Banks edges = panelled.edges_of(worst, depth_of_rung(std::max(rung - 2, 1)));
+    splits.terraces.insert({edges.first, edges.second});
+    if (!splits.banks) splits.banks = edges;
+    panelled = PanelledSection(section, splits, rule);
+    below = panelled.at(depth_of_rung(rung)).conveyance;
   }
-  return std::nullopt;
+  return splits;
 }
 
-std::vector<Rung> tabulate(const CrossSection& section, const std::optional<Banks>& banks,
-                           const ConveyanceRule& rule, int rungs) {
-  PanelledSection panelled(section, banks, rule);
+std::vector<Rung> tabulate(const CrossSection& section, const Splits& splits, const ConveyanceRule& rule,
+                           int rungs) {
+  PanelledSection panelled(section, splits, rule);
   std::vector<Rung> table{{0, 0, 0, 0}};
   for (int k = 1; k < rungs; ++k) {
     const Rung rung = panelled.at(depth_of_rung(k));

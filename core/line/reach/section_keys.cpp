@@ -34,14 +34,15 @@ SectionOptions read_section_options(const Node& node) {
 
 void read_survey(const Node& node, Values& values, LineProblem& problem) {
   const SectionOptions options = read_section_options(node);
-  Conveyance joining = options.format == SectionFormat::mascaret ? Conveyance::debord : Conveyance::divided;
+  ConveyanceRule rule{options.format == SectionFormat::mascaret ? Conveyance::debord : Conveyance::divided};
   if (node.has("conveyance"))
-    joining = static_cast<Conveyance>(node["conveyance"].choice({"divided", "debord"}));
+    rule.joining = static_cast<Conveyance>(node["conveyance"].choice({"divided", "debord"}));
+  if (node.has("overtopping")) rule.overtopping = node["overtopping"].positive();
   auto [bytes, name] = values.bytes_and_name(node["file"], limits::section_file_bytes);
   std::vector<std::string> warnings;
   try {
-    problem.survey = std::make_shared<ReachSurvey>(read_sections(std::move(bytes), name, options, warnings),
-                                                   name, joining);
+    problem.survey =
+        std::make_shared<ReachSurvey>(read_sections(std::move(bytes), name, options, warnings), name, rule);
   } catch (const InputError& error) {
     throw InputError(node.path() + ": " + error.what());
   }
@@ -77,6 +78,8 @@ std::vector<Key> section_keys(LineProblem& problem, Values& values) {
       Key("sections.conveyance", R"({"enum": ["divided", "debord"]})",
           "How channel and floodplains convey together. By default, debord for a MASCARET file, and else "
           "divided."),
+      Key("sections.overtopping", "positive",
+          "The depth in m over which ineffective land comes to flow. By default it does at once."),
       Key("sections.reach", R"({"type": "string"})", "Which reach, if the file has several."),
       Key("sections.ignore", R"({"type": "array", "items": {"enum": ["structures"]}})",
           "What to go on without, of the things that a reach cannot model.")};

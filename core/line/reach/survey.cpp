@@ -19,8 +19,8 @@ double ease_of_step(int step) { return std::exp2(step / steps_per_doubling); }
 
 }  // namespace
 
-ReachSurvey::ReachSurvey(SurveyedReach reach, std::string origin, Conveyance joining)
-    : reach_(std::move(reach)), origin_(std::move(origin)), rule_{joining} {
+ReachSurvey::ReachSurvey(SurveyedReach reach, std::string origin, const ConveyanceRule& rule)
+    : reach_(std::move(reach)), origin_(std::move(origin)), rule_(rule) {
   for (const CrossSection& section : sections()) {
     beds_.push_back(lowest_point(section));
     heights_.push_back(std::min(section.points.front().elevation, section.points.back().elevation) -
@@ -47,12 +47,28 @@ double ReachSurvey::blended(const std::vector<double>& values, double x) const {
   return values[section] + along * (values[section + 1] - values[section]);
 }
 
+double ReachSurvey::sudden_depth_at(double x) const {
+  constexpr double much = 0.1;  // of the active area, beyond what the rung stores
+  const int rungs = tables_->shape.rungs;
+  if (!tables_->shape.has_dead_water || rule_.overtopping > 0) return HUGE_VAL;
+  const std::size_t first = locate(x).section;
+  for (int k = 1; k < rungs; ++k) {
+    for (const std::size_t section : {first, first + 1}) {
+      const Rung &below = tables_->rungs[section * rungs + k - 1],
+                 &rung = tables_->rungs[section * rungs + k];
+      if (rung.active - below.active > rung.stored - below.stored + much * rung.active)
+        return depth_of_rung(k - 1);
+    }
+  }
+  return HUGE_VAL;
+}
+
 void ReachSurvey::set_friction(Drag law, bool floodplain) {
-  if (!banks_.empty()) return;
+  if (!splits_.empty()) return;
   rule_.law = law;
   graded_ = floodplain;
   for (const CrossSection& section : sections()) {
-    const auto& banks = banks_.emplace_back(banks_of(section, law, usual_rungs));
+    const auto& banks = splits_.emplace_back(splits_of(section, law, usual_rungs)).banks;
     for (std::size_t i = 0; i < section.points.size(); ++i) {
       if (section.points[i].ineffective > -HUGE_VAL) tables_->shape.has_dead_water = true;
       points_.x.push_back(section.x);
@@ -68,7 +84,7 @@ void ReachSurvey::add_layer(double ease) {
   ConveyanceRule rule = rule_;
   rule.floodplain_ease = ease;
   for (std::size_t i = 0; i < sections().size(); ++i) {
-    const std::vector<Rung> table = tabulate(sections()[i], banks_[i], rule, tables_->shape.rungs);
+    const std::vector<Rung> table = tabulate(sections()[i], splits_[i], rule, tables_->shape.rungs);
     tables_->rungs.insert(tables_->rungs.end(), table.begin(), table.end());
   }
   eases_.push_back(ease);

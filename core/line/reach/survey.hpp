@@ -21,7 +21,7 @@ class ReachSurvey {
     std::vector<double> x, offset, elevation, bank;
   };
 
-  ReachSurvey(SurveyedReach reach, std::string origin, Conveyance joining);
+  ReachSurvey(SurveyedReach reach, std::string origin, const ConveyanceRule& rule);
 
   const std::vector<CrossSection>& sections() const { return reach_.sections; }
   bool has_roughness() const { return reach_.has_roughness; }
@@ -33,6 +33,8 @@ class ReachSurvey {
   double bed_at(double x) const { return blended(beds_, x); }
   // The depth from which walls hold the water, since the survey ends.
   double surveyed_depth_at(double x) const { return blended(heights_, x); }
+  // The least depth at which much ineffective land starts to flow at once. Infinite if none does.
+  double sudden_depth_at(double x) const;
 
   // Comes before any table. With `floodplain`, the case gives the land outside the banks a roughness of its
   // own.
@@ -55,7 +57,7 @@ class ReachSurvey {
   ConveyanceRule rule_;
   bool graded_ = false;
   std::vector<double> beds_, heights_;
-  std::vector<std::optional<Banks>> banks_;
+  std::vector<Splits> splits_;
   Points points_;
   std::vector<double> eases_;  // by layer
   std::map<int, int> layer_of_step_;

@@ -57,16 +57,19 @@ void read_weirs(const Node& node, Values& values, LineProblem& problem) {
   Member& member = problem.members.back();
   problem.weir_faces.clear();
   problem.weir_places.clear();
+  problem.given_weir_places.clear();
   for (std::size_t i = 0; i < node.list_size(); ++i) {
     const Node weir = node.item(i);
     weir.conform(weir_schema());
     problem.weir_faces.push_back(read_weir_face(weir["x"], problem));
     problem.weir_places.push_back(problem.domain.face(problem.weir_faces.back()));
+    problem.given_weir_places.push_back(weir["x"].number());
     member.weirs.push_back(
         {read_constant(weir["crest"], values, false), read_constant(weir["width"], values, true),
          weir.has("coefficient") ? read_constant(weir["coefficient"], values, true) : usual_coefficient});
     const auto face = static_cast<std::size_t>(problem.weir_faces.back());
-    member.weir_crests.push_back(std::max({member.weirs.back().crest, member.fields.bed[face - 1], member.fields.bed[face]}));
+    member.weir_crests.push_back(
+        std::max({member.weirs.back().crest, member.fields.bed[face - 1], member.fields.bed[face]}));
   }
 }
 

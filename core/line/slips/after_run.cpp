@@ -93,6 +93,24 @@ std::string above_survey(const Findings& run) {
       excess.value, problem.domain.centre(excess.cell));
 }
 
+// The conveyance then jumps, and a flood wave outruns the waves of the water, which is unstable.
+std::string overtopped_at_once(const Findings& run) {
+  const LineProblem& problem = run.problem;
+  if (!problem.survey) return "";
+  const Array deepest = run.checkpoint.read(run.index, "max_depth");
+  for (std::int64_t i = 0; i < problem.cells(); ++i) {
+    const double sudden = problem.survey->sudden_depth_at(problem.domain.centre(i));
+    if (deepest[i] <= sudden) continue;
+    return fmt::format(
+        "sections: the water rose over ineffective land, first at x = {:.6g}, at a level of about {:.6g} m. "
+        "All of "
+        "that land then flows at once, so levels near its top may jump and swing. Give \"overtopping\", a "
+        "depth such as 1.5 m over which it comes to flow.",
+        problem.domain.centre(i), run.member.fields.bed[i] + sudden);
+  }
+  return "";
+}
+
 std::string start_not_steady(const Findings& run) {
   const std::string doubt =
       run.problem.steady_start ? run.checkpoint.memory(run.index).value("unsteady", "") : "";
@@ -102,8 +120,8 @@ std::string start_not_steady(const Findings& run) {
          "run-in.";
 }
 
-const std::array<std::string (*)(const Findings&), 5> run_checks{
-    start_not_steady, above_survey, rating_exceeded, end_ran_dry, source_ran_dry};
+const std::array<std::string (*)(const Findings&), 6> run_checks{
+    start_not_steady, above_survey, overtopped_at_once, rating_exceeded, end_ran_dry, source_ran_dry};
 
 }  // namespace
 }  // namespace slips

@@ -23,7 +23,7 @@ std::string first_of(const Subject& subject) {
   return "";
 }
 
-const std::array<Check, 12> case_checks{
+const std::array<Check, 14> case_checks{
     first_of<never_wet, at_either_end<level_off_datum>, at_either_end<shock_at_start>>,
     at_either_end<rating_off_datum>,
     friction_of_another_law,
@@ -33,6 +33,8 @@ const std::array<Check, 12> case_checks{
     at_either_end<inflow_at_low_end>,
     missed_sections,
     floodplain_without_banks,
+    buried_ineffective_land,
+    chainage_in_other_units,
     buried_weir,
     lost_crest,
     unresolved_formula};

@@ -40,6 +40,8 @@ std::string slope_in_other_units(const Subject& subject, const End& end);
 std::string inflow_at_low_end(const Subject& subject, const End& end);
 std::string missed_sections(const Subject& subject);
 std::string floodplain_without_banks(const Subject& subject);
+std::string buried_ineffective_land(const Subject& subject);
+std::string chainage_in_other_units(const Subject& subject);
 std::string buried_weir(const Subject& subject);
 
 // resolution.cpp

@@ -103,6 +103,35 @@ std::string floodplain_without_banks(const Subject& subject) {
                   subject.problem.survey->where(first - sections.begin())));
 }
 
+std::string buried_ineffective_land(const Subject& subject) {
+  const ReachSurvey* survey = subject.problem.survey.get();
+  if (survey == nullptr || !survey->tables()->shape.has_dead_water) return "";
+  for (const CrossSection& section : survey->sections()) {
+    const auto holds_water = [](const SurveyPoint& from, const SurveyPoint& to) {
+      return from.ineffective > std::min(from.elevation, to.elevation);
+    };
+    if (std::adjacent_find(section.points.begin(), section.points.end(), holds_water) != section.points.end())
+      return "";
+  }
+  return subject.root["sections"]["file"].message(
+      "every ineffective level lies below its ground, so none has any effect. Give them as elevations, on "
+      "the datum of the survey.");
+}
+
+std::string chainage_in_other_units(const Subject& subject) {
+  if (!subject.problem.survey || subject.root["sections"].has("key_scale")) return "";
+  const std::vector<CrossSection>& sections = subject.problem.survey->sections();
+  const double length = sections.back().x - sections.front().x;
+  double narrowest = HUGE_VAL;
+  for (const CrossSection& section : sections)
+    narrowest = std::min(narrowest, section.points.back().offset - section.points.front().offset);
+  const double fall = std::abs(lowest_point(sections.front()) - lowest_point(sections.back()));
+  if (length >= 0.1 * narrowest && fall <= 0.3 * length) return "";
+  return subject.root["sections"]["file"].message(fmt::format(
+      R"(the reach is {:.4g} m long and falls by {:.4g} m, and its narrowest section is {:.4g} m wide. If the chainages are in km, set "key_scale" to 1000.)",
+      length, fall, narrowest));
+}
+
 std::string buried_weir(const Subject& subject) {
   const Array& bed = subject.member.fields.bed;
   for (std::size_t i = 0; i < subject.member.weirs.size(); ++i) {

@@ -20,7 +20,7 @@ SLACKWATER_INLINE Real slope_force(const ReachCell<Real>& whole, const ReachSlop
   if (SLACKWATER_RARELY(!steady)) {
     // As in ../bed_force.hpp, the slope pushes only the water that can leave, and more of it where it runs.
     const Real passable = 0.5 * (e.left.passable + w.right.passable);
-    const Real running = ramp(whole.froude_squared, threshold::pushed_from, threshold::pushed_by);
+    const Real running = ramp(whole.froude_squared(), threshold::pushed_from, threshold::pushed_by);
     const Real pushed = passable + running * (min(cell.area, threshold::most_pushed * passable) - passable);
     west_area = weighted(w.weight, cell.area, pushed);
     east_area = weighted(e.weight, cell.area, pushed);

@@ -9,8 +9,8 @@
 // carries its velocity to the face in place of its discharge.
 #pragma once
 
-#include "kernels/physics/limiter.hpp"
 #include "kernels/physics/reach/wetted.hpp"
+#include "kernels/physics/reconstruction.hpp"
 
 namespace slackwater {
 
@@ -18,16 +18,21 @@ namespace slackwater {
 template <class Real>
 struct SectionFlow {
   Real inverse_flow_area, velocity, celerity_squared, froude_squared;
-  Real head;  // Q^2 / (g A)
+  Real head;     // Q^2 / (g A)
+  Real choking;  // Fr^2 / Q^2
 
   SLACKWATER_INLINE static SectionFlow of(const Wetted<Real>& wetted, Real discharge, double g) {
     const Real inverse_flow_area = inverse(wetted.flow_area);
     const Real inverse_weight = inverse(wetted.active) * (1 / g);
     const Real u = discharge * inverse_flow_area;
     const Real flow_width = min(wetted.flow_width, wetted.top_width);
-    return {inverse_flow_area, u,
+    const Real choking = inverse_flow_area * inverse_flow_area * flow_width * inverse_weight;
+    return {inverse_flow_area,
+            u,
             multiply_add(u * u, wetted.top_width - flow_width, g * wetted.active) * inverse(wetted.top_width),
-            u * u * flow_width * inverse_weight, discharge * discharge * inverse_weight};
+            discharge * discharge * choking,
+            discharge * discharge * inverse_weight,
+            choking};
   }
 };
 
@@ -42,8 +47,10 @@ struct Pipe {
 template <class Real>
 struct ReachCell {
   Pipe<Real> water;
-  Real inverse_flow_area, froude_squared, head;
+  Real inverse_flow_area, choking, head;
   Real half_loss;  // dx S_f / 2
+
+  SLACKWATER_INLINE Real froude_squared() const { return water.discharge * water.discharge * choking; }
 
   // `wetted` is at `dry_depth` or more. `resistance` is k / K^2.
   SLACKWATER_INLINE static ReachCell of(const Flow<Real>& flow, const Wetted<Real>& wetted, Real resistance,
@@ -52,7 +59,7 @@ struct ReachCell {
     return {{flow.depth, flow.level, flow.discharge, moving.velocity, wetted.active,
              min(wetted.active_width, wetted.top_width), moving.celerity_squared},
             moving.inverse_flow_area,
-            moving.froude_squared,
+            moving.choking,
             moving.head,
             (0.5 * cell_width / g) * resistance * flow.discharge * abs(flow.discharge)};
   }
@@ -97,7 +104,11 @@ struct Joint {
 
   SLACKWATER_INLINE static Joint between(const ReachCell<Real>& left, const ReachCell<Real>& right) {
     const Pipe<Real>&l = left.water, &r = right.water;
-    const Real weight = likeness(l.depth, r.depth) * slowness(max(left.froude_squared, right.froude_squared));
+    // Either discharge must pass slowly through either cell. Otherwise a wide cell's drop, which grows as
+    // Q^2, would drive it into a narrows that cannot take it.
+    const Real discharge = max(abs(l.discharge), abs(r.discharge));
+    const Real weight =
+        likeness(l.depth, r.depth) * slowness(discharge * discharge * max(left.choking, right.choking));
     const Real gap = 0.5 * (right.inverse_flow_area - left.inverse_flow_area);
     const Real left_drop = weight * multiply_add(left.head, gap, left.half_loss);
     const Real right_drop = weight * multiply_add(right.head, gap, right.half_loss);
@@ -161,9 +172,13 @@ struct ReachSlopes {
     const CoarseCell<Real> coarse{cell.water.depth, inverse(max(cell.water.depth, dry_depth)),
                                   west_level - w.depth, east_level - e.depth};
     const Real share = 1.0 - max(w.weight, e.weight);
+    const Real freed = share * evenness(coarse.inverse_depth, w.depth, e.depth) *
+                       coarse.unlimited(w.depth, e.depth, cell.froude_squared());
+    depth = depth + freed * (0.25 * (w.depth + e.depth) - depth);
+    velocity = velocity + freed * (0.25 * (w.velocity + e.velocity) - velocity);
     const Real level = 2.0 * tilt - (w.right_drop + e.left_drop);
     const Real wanted =
-        coarse.level_slope({2.0 * depth, level, 0.0}, minmod(west_level, east_level), cell.froude_squared);
+        coarse.level_slope({2.0 * depth, level, 0.0}, minmod(west_level, east_level), cell.froude_squared());
     tilt = tilt + 0.5 * share * (wanted - level);
   }
 
