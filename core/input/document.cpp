@@ -102,7 +102,8 @@ bool are_rivals(const std::string& parent, const std::string& a, const std::stri
       (a == "value" && is_one_of(b, "band scale offset"))) {
     return true;
   }
-  return (parent == "friction" && a != b && a != "floodplain" && b != "floodplain") || (parent == "output" && both_in("times", "interval")) ||
+  return (parent == "friction" && a != b && a != "floodplain" && b != "floodplain") ||
+         (parent == "output" && both_in("times", "interval")) ||
          (parent == "initial" && (both_in("level", "depth") || both_in("velocity", "discharge") ||
                                   ((a == "result") != (b == "result") && a != "steady" && b != "steady")));
 }

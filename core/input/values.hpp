@@ -45,7 +45,8 @@ class Values {
   // Of an input that the case names, perhaps with the slashes of Windows.
   std::filesystem::path path_of(const Node& file) const;
   // Reads an input, and notes it so that no result replaces it.
-  std::pair<std::string, std::string> bytes_and_name(const Node& file, std::uintmax_t limit = limits::table_bytes);
+  std::pair<std::string, std::string> bytes_and_name(const Node& file,
+                                                     std::uintmax_t limit = limits::table_bytes);
 
   Series series(const Node& node);
   // `needed` are the keys that the run will ask for.

@@ -115,6 +115,8 @@ constexpr double most_pushed = 1.5;
 // A step of these shares of the depth is a sill. Lower ones are the kinks of a bed that is straight between
 // sections.
 constexpr double sill_from = 0.1, sill_by = 0.25;
+// So is a narrows that blocks these shares of the flow area.
+constexpr double narrows_from = 0.4, narrows_by = 0.6;
 // In metres: the first stride of a search for the depth at a dry end.
 constexpr double first_search = 0.01;
 // A drowned weir's law is linear once 1 - (H_low / H)^1.5 is under this.

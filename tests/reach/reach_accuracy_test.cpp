@@ -59,6 +59,15 @@ TEST_P(ReachAccuracy, ABroadCrestPassesCriticalFlow) {
   }
 }
 
+TEST_P(ReachAccuracy, FastFlowPondsBeforeANarrowsThatChokesIt) {
+  const Outcome outcome =
+      simulate(with_scheme(parse(R"j({"domain": {"x": [0, 200], "cells": 80}, "width": "x > 150 ? 5 : 50",
+    "bed": "0.03*(150 - x)", "friction": {"manning": 0.02}, "initial": {"depth": 0},
+    "boundaries": {"left": {"discharge": 50}, "right": "open"}, "time": {"end": 1500}})j")));
+  EXPECT_NEAR((outcome.bed[55] + outcome.depth[55]) / (1.5 * critical_depth(10)), 1, 0.02);
+  EXPECT_NEAR(outcome.discharge[59], 50, 1);
+}
+
 // Where A = h^power, with the invariants u +- 2 sqrt(power g h). The reservoir is 1 m deep.
 double dam_break_depth(double power, double ahead, double x_over_t) {
   const auto area = [&](double h) { return std::pow(h, power); };

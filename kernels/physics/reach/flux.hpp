@@ -29,11 +29,18 @@ struct ReachFlux {
   FaceSide<Real> left, right;
 };
 
+// A face has the mean of its cells' areas, but hardly more than the narrower one's, which it would overdraw.
+template <class Real>
+SLACKWATER_INLINE Real narrowed(Real left, Real right) {
+  return min(0.5 * (left + right), threshold::widest_face * min(left, right));
+}
+
 // The face's own section, at the depths cut on its two sides.
 template <class Real>
 struct Throat {
   Real area[2], flow_area[2];
   Real storage;  // between the two depths
+  Real blocked;  // the share of the wider cell's flow area that the narrower one lacks
   Real celerity_squared;
 
   template <class Section>
@@ -41,6 +48,7 @@ struct Throat {
                                      double g) {
     Throat throat;
     throat.celerity_squared = 0.0;
+    Real narrow = 0.0, wide = tiny;
     Real gain[2] = {0.0, 0.0};
     for (int side = 0; side < 2; ++side) {
       const Wetted<Real> l = left.at(depth[side]);
@@ -49,9 +57,12 @@ struct Throat {
       throat.flow_area[side] = narrowed(l.flow_area, r.flow_area);
       throat.celerity_squared =
           max(throat.celerity_squared, g * throat.area[side] / max(narrowed(l.top_width, r.top_width), tiny));
+      narrow = narrow + min(l.flow_area, r.flow_area);
+      wide = wide + max(l.flow_area, r.flow_area);
       gain[0] = l.stored - gain[0];
       gain[1] = r.stored - gain[1];
     }
+    throat.blocked = 1.0 - narrow / wide;
     throat.storage = narrowed(abs(gain[0]), abs(gain[1]));
     return throat;
   }
@@ -76,6 +87,7 @@ class PipeFlux {
   }
 
   SLACKWATER_INLINE const auto& cut_depths() const { return depth_; }
+  SLACKWATER_INLINE Real blocked() const { return throat_.blocked; }
   SLACKWATER_INLINE Real discharge(int side) const {
     const Side<Real>& water = side == 0 ? l_ : r_;
     if constexpr (in_throat)
@@ -193,7 +205,7 @@ SLACKWATER_OUTLINED ThroatFlux<Real> flux_in_throat(const Side<Real>& left, cons
   PipeFlux<true, Real> face(left, right, weight, g);
   face.find_throat(west_section, east_section);
   ReachFlux<Real> flux = face.solve(least_damping);
-  const Real share = Sill<Real>::share_of(left, right, face.cut_depths(), weight);
+  const Real share = Sill<Real>::share_of(left, right, face.cut_depths(), face.blocked(), weight);
   if (SLACKWATER_RARELY(any(share > 0.0))) {
     auto [step, width] = Sill<Real>::of(left, right, face.cut_depths(), west_section, east_section, g);
     step.share = step.share * share;

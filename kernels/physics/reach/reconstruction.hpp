@@ -86,12 +86,6 @@ SLACKWATER_INLINE Real weighted(Real weight, Real if_steady, Real otherwise) {
   return multiply_add(weight, if_steady, (1.0 - weight) * otherwise);
 }
 
-// A face has the mean of its cells' areas, but hardly more than the narrower one's, which it would overdraw.
-template <class Real>
-SLACKWATER_INLINE Real narrowed(Real left, Real right) {
-  return min(0.5 * (left + right), threshold::widest_face * min(left, right));
-}
-
 // What the slopes of two cells need of the face between them.
 template <class Real>
 struct Joint {
