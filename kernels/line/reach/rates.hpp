@@ -7,6 +7,7 @@
 #include "kernels/line/window.hpp"
 #include "kernels/physics/friction.hpp"
 #include "kernels/physics/reach/force.hpp"
+#include "kernels/physics/reach/junction.hpp"
 #include "kernels/physics/reach/rain.hpp"
 
 namespace slackwater {

@@ -4,7 +4,7 @@
 #include "kernels/physics/end_face.hpp"
 #include "kernels/physics/reach/boundaries.hpp"
 #include "kernels/physics/reach/end_cells.hpp"
-#include "kernels/physics/reach/flux.hpp"
+#include "kernels/physics/reach/junction.hpp"
 
 namespace slackwater {
 

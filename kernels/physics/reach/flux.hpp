@@ -6,7 +6,8 @@
 #pragma once
 
 #include "kernels/physics/hydrostatic.hpp"
-#include "kernels/physics/reach/sill.hpp"
+#include "kernels/physics/reach/reconstruction.hpp"
+#include "kernels/physics/reach/throat.hpp"
 
 namespace slackwater {
 
@@ -29,45 +30,6 @@ struct ReachFlux {
   FaceSide<Real> left, right;
 };
 
-// A face has the mean of its cells' areas, but hardly more than the narrower one's, which it would overdraw.
-template <class Real>
-SLACKWATER_INLINE Real narrowed(Real left, Real right) {
-  return min(0.5 * (left + right), threshold::widest_face * min(left, right));
-}
-
-// The face's own section, at the depths cut on its two sides.
-template <class Real>
-struct Throat {
-  Real area[2], flow_area[2];
-  Real storage;  // between the two depths
-  Real blocked;  // the share of the wider cell's flow area that the narrower one lacks
-  Real celerity_squared;
-
-  template <class Section>
-  SLACKWATER_INLINE static Throat of(const Section& left, const Section& right, const Real (&depth)[2],
-                                     double g) {
-    Throat throat;
-    throat.celerity_squared = 0.0;
-    Real narrow = 0.0, wide = tiny;
-    Real gain[2] = {0.0, 0.0};
-    for (int side = 0; side < 2; ++side) {
-      const Wetted<Real> l = left.at(depth[side]);
-      const Wetted<Real> r = right.at(depth[side]);
-      throat.area[side] = narrowed(l.active, r.active);
-      throat.flow_area[side] = narrowed(l.flow_area, r.flow_area);
-      throat.celerity_squared =
-          max(throat.celerity_squared, g * throat.area[side] / max(narrowed(l.top_width, r.top_width), tiny));
-      narrow = narrow + min(l.flow_area, r.flow_area);
-      wide = wide + max(l.flow_area, r.flow_area);
-      gain[0] = l.stored - gain[0];
-      gain[1] = r.stored - gain[1];
-    }
-    throat.blocked = 1.0 - narrow / wide;
-    throat.storage = narrowed(abs(gain[0]), abs(gain[1]));
-    return throat;
-  }
-};
-
 // The flux between two sides. With `in_throat`, the face's own section counts wherever the weight is under 1.
 template <bool in_throat, class Real>
 class PipeFlux {
@@ -83,7 +45,7 @@ class PipeFlux {
 
   template <class Section>
   SLACKWATER_INLINE void find_throat(const Section& left, const Section& right) {
-    throat_ = Throat<Real>::of(left, right, depth_, g_);
+    throat_.find(left, right, depth_, g_);
   }
 
   SLACKWATER_INLINE const auto& cut_depths() const { return depth_; }
@@ -189,57 +151,6 @@ class PipeFlux {
   double g_;
   Real depth_[2];
   Throat<Real> throat_;
-};
-
-template <class Real>
-struct ThroatFlux {
-  ReachFlux<Real> flux;
-  Real left_discharge;
-};
-
-template <class Real, class Section>
-SLACKWATER_OUTLINED ThroatFlux<Real> flux_in_throat(const Side<Real>& left, const Side<Real>& right,
-                                                    Real weight, const Section& west_section,
-                                                    const Section& east_section, double g,
-                                                    double least_damping = threshold::slow_damping) {
-  PipeFlux<true, Real> face(left, right, weight, g);
-  face.find_throat(west_section, east_section);
-  ReachFlux<Real> flux = face.solve(least_damping);
-  const Real share = Sill<Real>::share_of(left, right, face.cut_depths(), face.blocked(), weight);
-  if (SLACKWATER_RARELY(any(share > 0.0))) {
-    auto [step, width] = Sill<Real>::of(left, right, face.cut_depths(), west_section, east_section, g);
-    step.share = step.share * share;
-    flux.mass = step.blended(flux.mass, width * step.mass);
-    flux.left.momentum = step.blended(flux.left.momentum, width * step.left_momentum);
-    flux.right.momentum = step.blended(flux.right.momentum, width * step.right_momentum);
-  }
-  return {flux, face.discharge(0)};
-}
-
-// Two cells, and the face between them. Where both ways apply, they give the same flux to the last bit.
-template <class Real>
-struct PipeJunction {
-  const ReachCell<Real>& left;
-  const ReachSlopes<Real>& left_slopes;
-  const ReachCell<Real>& right;
-  const ReachSlopes<Real>& right_slopes;
-  const Joint<Real>& joint;
-
-  // Only if the weight is 1 at this face and at the next on either side, in every lane.
-  SLACKWATER_INLINE ReachFlux<Real> steady(double g) const {
-    return PipeFlux<false, Real>(Side<Real>::steady(left, left_slopes, 1, joint.gap),
-                                 Side<Real>::steady(right, right_slopes, -1, joint.gap), 1.0, g)
-        .solve();
-  }
-
-  template <class Section>
-  SLACKWATER_INLINE ReachFlux<Real> through_throat(const Section& west_section, const Section& east_section,
-                                                   double g) const {
-    return flux_in_throat(Side<Real>::of(left, left_slopes, 1, joint.gap, joint.weight),
-                          Side<Real>::of(right, right_slopes, -1, joint.gap, joint.weight), joint.weight,
-                          west_section, east_section, g)
-        .flux;
-  }
 };
 
 }  // namespace slackwater
