@@ -17,7 +17,8 @@ constexpr int shape_arrays = 3;  // of CellSections
 SLACKWATER_INLINE constexpr ArrayId shape(int i) { return static_cast<ArrayId>(index_of(area(1)) + 1 + i); }
 constexpr ArrayId weir = shape(shape_arrays);  // the number from 1 of the weir at the west face, or 0
 constexpr ArrayId source = after(weir);        // the area that sources add in this stage
-constexpr ArrayId face_wave = after(source);
+constexpr ArrayId braking = after(source);     // friction takes this times |Q| Q in the step
+constexpr ArrayId face_wave = after(braking);
 constexpr ArrayId widest = after(face_wave);  // top width, in this step
 // The areas and the width in J.
 constexpr ArrayId left_pipe = after(widest);

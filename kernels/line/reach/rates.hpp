@@ -44,8 +44,7 @@ class ReachRates {
  private:
   struct Record {
     ReachCell<Real> cell;
-    Real drag, friction_by_level;  // times dt. Friction is -drag |Q| Q
-    Joint<Real> joint;             // at the cell's west face
+    Joint<Real> joint;  // at the cell's west face
     // These are of the cell before, and of its west face.
     ReachSlopes<Real> slopes;
     ReachFlux<Real> flux;
@@ -61,9 +60,13 @@ class ReachRates {
     const auto cell = ReachCell<Real>::of({depth, depth + strip_.load(field::bed, row), discharge}, wetted,
                                           resistance, strip_.batch.cell_width, strip_.gravity);
     record.cell = cell;
-    record.drag = step_ * resistance * wetted.active;
-    record.friction_by_level = friction_by_level(cell.water, step_ * resistance, wetted.conveyance_growth);
-    if (strip_.has_row(row)) note(row, cell.water, wetted.top_width);
+    if (!strip_.has_row(row)) return;
+    note(row, cell.water, wetted.top_width);
+    // These wait in arrays for two rows, since a GPU has no registers to spare.
+    if (strip_.batch.drag == Drag::none) return;
+    strip_.store(reach::braking, row, step_ * resistance * wetted.active);
+    strip_.store(work::coupling, row,
+                 friction_by_level(cell.water, step_ * resistance, wetted.conveyance_growth));
   }
 
   // What the later kernels need of the water in this stage.
@@ -141,20 +144,21 @@ class ReachRates {
   }
 
   SLACKWATER_INLINE void store_cell(Row row, const Rows& rows) const {
-    const Record& own = rows.two_back;
-    const Pipe<Real>& water = own.cell.water;
+    const ReachCell<Real>& cell = rows.two_back.cell;
+    const Pipe<Real>& water = cell.water;
     const ReachSlopes<Real>& slopes = rows.before.slopes;
     const ReachFlux<Real>&w = rows.before.flux, &e = rows.now.flux;
     if (implicit_) lend(row, water.area, w.right, e.left);
     const double g = strip_.gravity;
-    const Real loss = multiply_add(Real(g), slope_force(own.cell, slopes, w, e, rows.before.steady),
+    const Real loss = multiply_add(Real(g), slope_force(cell, slopes, w, e, rows.before.steady),
                                    e.left.momentum - w.right.momentum);
     auto momentum = MomentumRow<Real>::frictionless(loss, water.width * slopes.level(), strip_.ratio, g);
     const Real start = strip_.load_own(field::discharge(strip_.old_buffer()), row);
     if (strip_.batch.drag != Drag::none) {
-      momentum = {multiply_add(-own.drag * abs(water.discharge), water.discharge, momentum.impulse),
-                  momentum.coupling + own.friction_by_level,
-                  friction_stiffness(own.drag, water.discharge, start + momentum.impulse)};
+      const Real drag = strip_.load_own(reach::braking, row);
+      momentum = {multiply_add(-drag * abs(water.discharge), water.discharge, momentum.impulse),
+                  momentum.coupling + strip_.load_own(work::coupling, row),
+                  friction_stiffness(drag, water.discharge, start + momentum.impulse)};
     }
     momentum.coupling = select(water.depth > dry_depth, momentum.coupling, 0.0);
     store_momentum(strip_, row, stage_, implicit_, momentum, water.discharge - start);

@@ -29,8 +29,8 @@ struct Sill {
   }
 
   template <class Section>
-  SLACKWATER_INLINE static Sill of(const Side<Real>& l, const Side<Real>& r, const Real (&cut)[2],
-                                   const Section& west_section, const Section& east_section, double g) {
+  SLACKWATER_OUTLINED static Sill of(const Side<Real>& l, const Side<Real>& r, const Real (&cut)[2],
+                                     const Section& west_section, const Section& east_section, double g) {
     const Real head = max(max(Approach<Real>::of(l.depth, l.velocity, cut[0], g).head,
                               Approach<Real>::of(r.depth, r.velocity, cut[1], g).head),
                           dry_depth);
