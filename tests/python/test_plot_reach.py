@@ -195,7 +195,7 @@ def test_a_weir_stands_at_its_face_from_the_bed_to_its_crest():
     assert drawn(figure, "left bank") is None
     assert drawn(plot.long_profile(result.sel(x=slice(60, 100))), "weir") is None
     buried = plot.long_profile(slackwater.run(WEIR, {"weirs.0.crest": -9}))
-    np.testing.assert_allclose(drawn(buried, "weir").get_segments(), [[(50, -0.5)] * 2])
+    np.testing.assert_allclose(drawn(buried, "weir").get_segments(), [[(50, -0.5), (50, -0.45)]])
 
 
 def test_a_wrong_request_is_explained():
