@@ -165,9 +165,14 @@ TEST_P(SlowReachAccuracy, AWidthOfOneDiffersFromAUnitWidthOnlyByItsWalls) {
 }
 
 TEST(SlowReachLargeStep, TheFunnelEstuary) {
-  const LargeStepGain gain(shipped("funnel_estuary"));
-  EXPECT_GT(gain.fewer_steps, 35);
-  EXPECT_LT(gain.level_gap, 7e-3);
+  const Json from_rest =
+      shipped("funnel_estuary",
+              {"initial.discharge=0", "boundaries.right.discharge=-river * sin(pi/2*min(t/20000, 1))^2"});
+  for (const Json& setup : {shipped("funnel_estuary"), from_rest}) {
+    const LargeStepGain gain(setup);
+    EXPECT_GT(gain.fewer_steps, 35);
+    EXPECT_LT(gain.level_gap, 7e-3);
+  }
 }
 
 TEST(ReachLargeStep, TheOverbankFlood) {
