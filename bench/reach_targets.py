@@ -35,6 +35,14 @@ SHAPES: dict[str, Case] = {
     "sections": {"sections": {"file": "sections.csv"}},
 }
 MOST_COST = {"trapezoids": 2, "sections": 4}
+# In these, faces read their cells' sections.
+HARD_FLOWS: dict[str, Case] = {
+    "half dry": {"initial": {"level": f"x < {LENGTH / 2} ? 5 : -1"}, "friction": {"manning": 0.03}},
+    "supercritical": {
+        "initial": {"level": "5 + 0.05*cos(x/1500)", "velocity": 9},
+        "boundaries": {"left": "absorbing", "right": "absorbing"},
+    },
+}
 
 
 class Bench:
@@ -66,6 +74,10 @@ class Bench:
         ]
         return {name: min(times[name] for times in rounds) for name in runs}
 
+    def costs(self, common: Case) -> dict[str, float]:
+        seconds = self.best_of({name: (common | shape, []) for name, shape in SHAPES.items()})
+        return {name: seconds[name] / seconds["unit width"] for name in MOST_COST}
+
 
 def step_costs(bench: Bench, scheme: str, cells: int, friction: bool) -> list[Row]:
     step = 0.05 * LENGTH / cells * (1 if scheme == "exex2" else 10)
@@ -76,9 +88,8 @@ def step_costs(bench: Bench, scheme: str, cells: int, friction: bool) -> list[Ro
         "boundaries": {"left": {"level": 5.05}},
         "time": {"end": step * CELL_STEPS / cells, "step": step},
     } | ({"friction": {"manning": 0.03}} if friction else {})
-    seconds = bench.best_of({name: (common | shape, []) for name, shape in SHAPES.items()})
     setting = f"{scheme} on {cells:,} cells, {'with' if friction else 'no'} friction"
-    costs = {name: seconds[name] / seconds["unit width"] for name in MOST_COST}
+    costs = bench.costs(common)
     return [
         Row(
             f"A step with {name}: {setting}",
@@ -87,6 +98,19 @@ def step_costs(bench: Bench, scheme: str, cells: int, friction: bool) -> list[Ro
             costs[name] <= most,
         )
         for name, most in MOST_COST.items()
+    ]
+
+
+def hard_step_costs(bench: Bench, scheme: str, flow: str) -> list[Row]:
+    cells, step = 10_000, 0.02
+    common: Case = {
+        "scheme": scheme,
+        "domain": {"x": [0, LENGTH], "cells": cells},
+        "time": {"end": step * CELL_STEPS / cells, "step": step},
+    }
+    return [
+        Row(f"A step with {name}: {scheme}, {flow}", f"{cost:.2f} of a unit width's")
+        for name, cost in bench.costs(common | HARD_FLOWS[flow]).items()
     ]
 
 
@@ -117,7 +141,7 @@ def memory(bench: Bench) -> Row:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=PROJECT / "build/bin/slackwater")
-    parser.add_argument("--repeats", type=int, default=5, help="of each timed run; the best counts")
+    parser.add_argument("--repeats", type=int, default=25, help="of each timed run; the best counts")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options.program.resolve(), Path(folder), options.repeats)
@@ -129,8 +153,11 @@ def main() -> int:
             for row in step_costs(bench, scheme, cells, friction)
         ]
         rows += [funnel(bench), memory(bench)]
+        for flow in HARD_FLOWS:
+            for scheme in ("exex2", "imex2"):
+                rows += hard_step_costs(bench, scheme, flow)
     print_table(rows)
-    return 0 if all(row.met for row in rows) else 1
+    return 0 if all(row.met is not False for row in rows) else 1
 
 
 if __name__ == "__main__":
