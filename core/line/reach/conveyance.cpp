@@ -188,7 +188,6 @@ class PanelledSection {
   std::vector<Facet> facets_;
   std::vector<Panel> panels_;
   std::vector<Panel> parts_;  // that convey, at the present depth
-  bool reached_right_ = false;
 };
 
 }  // namespace
