@@ -17,10 +17,21 @@ constexpr double steps_per_doubling = 8;
 
 double ease_of_step(int step) { return std::exp2(step / steps_per_doubling); }
 
+double sudden_depth_of(const std::vector<Rung>& table) {
+  constexpr double much = 0.1;  // of the active area, beyond what the rung stores
+  const auto jump = std::adjacent_find(table.begin(), table.end(), [](const Rung& below, const Rung& rung) {
+    return rung.active - below.active > rung.stored - below.stored + much * rung.active;
+  });
+  return jump == table.end() ? HUGE_VAL : depth_of_rung(static_cast<int>(jump - table.begin()));
+}
+
 }  // namespace
 
 ReachSurvey::ReachSurvey(SurveyedReach reach, std::string origin, const ConveyanceRule& rule)
-    : reach_(std::move(reach)), origin_(std::move(origin)), rule_(rule) {
+    : reach_(std::move(reach)),
+      origin_(std::move(origin)),
+      rule_(rule),
+      sudden_depths_(sections().size(), HUGE_VAL) {
   for (const CrossSection& section : sections()) {
     beds_.push_back(lowest_point(section));
     heights_.push_back(std::min(section.points.front().elevation, section.points.back().elevation) -
@@ -48,19 +59,9 @@ double ReachSurvey::blended(const std::vector<double>& values, double x) const {
 }
 
 double ReachSurvey::sudden_depth_at(double x) const {
-  constexpr double much = 0.1;  // of the active area, beyond what the rung stores
-  const int rungs = tables_->shape.rungs;
   if (!tables_->shape.has_dead_water || rule_.overtopping > 0) return HUGE_VAL;
   const std::size_t first = locate(x).section;
-  for (int k = 1; k < rungs; ++k) {
-    for (const std::size_t section : {first, first + 1}) {
-      const Rung &below = tables_->rungs[section * rungs + k - 1],
-                 &rung = tables_->rungs[section * rungs + k];
-      if (rung.active - below.active > rung.stored - below.stored + much * rung.active)
-        return depth_of_rung(k - 1);
-    }
-  }
-  return HUGE_VAL;
+  return std::min(sudden_depths_[first], sudden_depths_[first + 1]);
 }
 
 void ReachSurvey::set_friction(Drag law, bool floodplain) {
@@ -85,6 +86,7 @@ void ReachSurvey::add_layer(double ease) {
   rule.floodplain_ease = ease;
   for (std::size_t i = 0; i < sections().size(); ++i) {
     const std::vector<Rung> table = tabulate(sections()[i], splits_[i], rule, tables_->shape.rungs);
+    if (eases_.empty()) sudden_depths_[i] = sudden_depth_of(table);
     tables_->rungs.insert(tables_->rungs.end(), table.begin(), table.end());
   }
   eases_.push_back(ease);

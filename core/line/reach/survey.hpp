@@ -56,7 +56,7 @@ class ReachSurvey {
   std::string origin_;
   ConveyanceRule rule_;
   bool graded_ = false;
-  std::vector<double> beds_, heights_;
+  std::vector<double> beds_, heights_, sudden_depths_;
   std::vector<Splits> splits_;
   Points points_;
   std::vector<double> eases_;  // by layer

@@ -88,8 +88,7 @@ std::string above_survey(const Findings& run) {
   if (excess.value < least_excess) return "";
   return fmt::format(
       "sections: the water rose above the survey, by up to {:.3g} m at x = {:.6g}. Vertical walls at the "
-      "ends of "
-      "the sections held it in. Extend the sections there, if it would spread.",
+      "ends of the sections held it in. Extend the sections there, if it would spread.",
       excess.value, problem.domain.centre(excess.cell));
 }
 
@@ -103,9 +102,8 @@ std::string overtopped_at_once(const Findings& run) {
     if (deepest[i] <= sudden) continue;
     return fmt::format(
         "sections: the water rose over ineffective land, first at x = {:.6g}, at a level of about {:.6g} m. "
-        "All of "
-        "that land then flows at once, so levels near its top may jump and swing. Give \"overtopping\", a "
-        "depth such as 1.5 m over which it comes to flow.",
+        "All of that land then flows at once, so levels near its top may jump and swing. Give "
+        "\"overtopping\", a depth such as 1.5 m over which it comes to flow.",
         problem.domain.centre(i), run.member.fields.bed[i] + sudden);
   }
   return "";
