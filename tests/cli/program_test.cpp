@@ -19,12 +19,6 @@ class Program : public testing::Test {
     for (int i = 0; i < 60000 && !fs::exists(folder / "c.h5.checkpoint"); ++i)
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
-  Process::Ended launch(const std::string& ranks, Settings arguments) const {
-    // MPI itself leaks, so a sanitised build must not look.
-    arguments.insert(arguments.begin(), {"ASAN_OPTIONS=detect_leaks=0", MPIEXEC, "--allow-run-as-root",
-                                         "--oversubscribe", "-n", ranks, PROGRAM});
-    return Process(folder, arguments, "/usr/bin/env").wait();
-  }
 
   const Folder folder;
   const Json inflow =
@@ -76,7 +70,7 @@ TEST_F(Program, InfoDescribesTheBuildAndTheMachine) {
               AllOf(HasSubstr("OMP_PLACES=cores"), testing::Not(HasSubstr("SECRET"))));
   EXPECT_EQ(info.contains("gpu_free_gb"), built_for_gpu());
   if (std::string(MPIEXEC).empty()) return;
-  const Json ranks = Json::parse(launch("3", {"info", "--json"}).out).at("ranks");
+  const Json ranks = Json::parse(command_on_ranks(folder, "3", {"info", "--json"}).out).at("ranks");
   ASSERT_EQ(ranks.size(), 3U);
   for (const char* key : {"host", "commit", "hdf5"}) EXPECT_EQ(ranks[2].at(key), info.at(key));
 }
@@ -86,7 +80,7 @@ TEST_F(Program, RanksOnOneNodeShareItsMemory) {
   // Far too large, so that nothing is allocated.
   write_case(
       shipped("estuary", {"domain.cells=2000000000", "ensemble.amplitude=" + Json(Vector(999)).dump()}));
-  const auto ran = launch("3", {"run", "c.json"});
+  const auto ran = command_on_ranks(folder, "3", {"run", "c.json"});
   EXPECT_EQ(ran.exit_code, 2);
   EXPECT_THAT(ran.err, HasSubstr(fmt::format("there are {:.3g} GB for each rank", memory_limit() / 3e9)));
 }
@@ -121,7 +115,7 @@ TEST_F(Program, BenchMeasuresOnlyThePlaneAndOnOneRank) {
   EXPECT_EQ(command(folder, {"bench", "--only", "cube"}).exit_code, 2);
   const Settings words{"bench", "--quick", "--json", "--only", "plane", "--threads", "1"};
   const bool has_mpi = !std::string(MPIEXEC).empty();
-  const auto ran = has_mpi ? launch("2", words) : command(folder, words);
+  const auto ran = has_mpi ? command_on_ranks(folder, "2", words) : command(folder, words);
   ASSERT_EQ(ran.exit_code, 0) << ran.err;
   const Json report = Json::parse(ran.out);
   EXPECT_TRUE(report.contains("plane"));
@@ -222,7 +216,7 @@ TEST_F(Program, TheResultDoesNotDependOnTheRanks) {
   if (std::string(MPIEXEC).empty()) GTEST_SKIP() << "skipped: this build has no MPI";
   const auto run_on = [&](const std::string& ranks, Settings more) {
     more.insert(more.begin(), {"run", "c.json", "--threads", "1"});
-    return launch(ranks, more);
+    return command_on_ranks(folder, ranks, more);
   };
   write_case(shipped("estuary", {"domain.cells=60", "ensemble.amplitude=[0.2, 0.5, 0.7, 1, 1.5]",
                                  "output.gauge_interval=600"}));
@@ -244,7 +238,7 @@ TEST_F(Program, OnlyFreshDiscardsAStoppedRun) {
   EXPECT_EQ(command(folder, {"run", pond}).exit_code, 2);
   EXPECT_EQ(command(folder, {"run", pond, "--restart", "--fresh"}).exit_code, 2);
   if (!std::string(MPIEXEC).empty()) {
-    EXPECT_EQ(launch("2", {"run", pond}).exit_code, 2);
+    EXPECT_EQ(command_on_ranks(folder, "2", {"run", pond}).exit_code, 2);
   }
   for (const std::string name : {"pond.h5", "pond.h5.checkpoint", "pond.h5.journal"})
     EXPECT_TRUE(read_file(folder / name) == read_file(project_file("tests/formats/1/stopped/" + name)));

@@ -256,13 +256,7 @@ TEST(SlowPlaneResult, TwoRanksGiveTheEnsembleOfOne) {
   const Json setup = stored_bay({"friction.manning=n", "ensemble.n=[0.02, 0.03, 0.05]"});
   folder.write("bay.json", setup.dump());
   for (const char* end : {"time.end=60", "time.end=180"}) {
-    // MPI itself leaks, so a sanitised build must not look.
-    const auto ran =
-        Process(folder,
-                {"ASAN_OPTIONS=detect_leaks=0", MPIEXEC, "--allow-run-as-root", "--oversubscribe", "-n", "2",
-                 PROGRAM, "run", "bay.json", "--restart", "--set", end},
-                "/usr/bin/env")
-            .wait();
+    const auto ran = command_on_ranks(folder, "2", {"run", "bay.json", "--restart", "--set", end});
     ASSERT_EQ(ran.exit_code, 0) << ran.err;
   }
   expect_same_stored_plane(Result::from_file(folder / "bay.nc"), result_of(setup));

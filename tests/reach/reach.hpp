@@ -59,9 +59,13 @@ inline double attempts_of(const Summary& summary) {
   return static_cast<double>(summary.steps + summary.rejected_steps);
 }
 
+inline Wetted<double> wetted_in(const Case& setup, std::size_t cell, double depth) {
+  return Hydraulics(line_of(setup), line_of(setup).members[0]).wetted(cell, depth);
+}
+
 // For a coefficient of 1, unless the file has roughness.
 inline double conveyance_in(const Case& setup, std::size_t cell, double depth) {
-  return 1 / Hydraulics(line_of(setup), line_of(setup).members[0]).wetted(cell, depth).inverse_conveyance;
+  return 1 / wetted_in(setup, cell, depth).inverse_conveyance;
 }
 
 struct LargeStepGain {

@@ -18,11 +18,11 @@ class ReachRun : public ReachTest {
     return with_scheme(
         shipped("funnel_estuary", {"domain.cells=30", "time.end=20000", "output.checkpoint_interval=900"}));
   }
-  Result run_program(const Json& setup, Settings launcher, const Settings& options) const {
+  Result run_program(const Json& setup, const char* threads, const char* ranks = nullptr) const {
     folder.write("case.json", setup.dump());
-    for (const char* word : {PROGRAM, "run", "case.json", "--fresh"}) launcher.emplace_back(word);
-    launcher.insert(launcher.end(), options.begin(), options.end());
-    const Process::Ended ended = Process(folder, launcher, "/usr/bin/env").wait();
+    const Settings words{"run", "case.json", "--fresh", threads};
+    const Process::Ended ended =
+        ranks == nullptr ? command(folder, words) : command_on_ranks(folder, ranks, words);
     EXPECT_EQ(ended.exit_code, 0) << ended.err;
     return Result::from_image(read_file(folder / "case.h5"));
   }
@@ -140,14 +140,12 @@ TEST_P(SlowReachRun, IsBitwiseTheSameOnAnyThreadsAndRanks) {
   const Json long_line = with(
       flood(), {"domain.cells=9000", "initial.level=4", "time.end=5", "time.step=0.02", "output.interval=5"});
   for (const Json& setup : {members, long_line}) {
-    const Result one = run_program(setup, {}, {"--threads=1"});
+    const Result one = run_program(setup, "--threads=1");
     for (const char* threads : {"--threads=2", "--threads=5"})
-      expect_same_result(one, run_program(setup, {}, {threads}));
+      expect_same_result(one, run_program(setup, threads));
   }
   if (std::string(MPIEXEC).empty()) return;
-  expect_same_result(
-      result_of(members),
-      run_program(members, {MPIEXEC, "--allow-run-as-root", "--oversubscribe", "-n", "3"}, {"--threads=1"}));
+  expect_same_result(result_of(members), run_program(members, "--threads=1", "3"));
 }
 
 TEST_P(ReachRun, KeysThatDoNotFitAreRefused) {

@@ -192,8 +192,7 @@ TEST_P(SlowReachStability, RandomFloodsEndAndKeepTheirBalance) {
   }
 }
 
-// Each of these once gained speed without end: behind a narrows, below a weir, and at a front beside dead
-// water.
+// Water could gain speed without end behind a narrows, below a weir, and at a front beside dead water.
 TEST_P(ReachStability, WaterWithoutFrictionIsNoFasterThanItsFall) {
   const Json chute =
       parse(R"({"domain": {"x": [0, 1000], "cells": 25}, "initial": {"depth": 0}, "time": {"end": 4000},

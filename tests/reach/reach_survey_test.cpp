@@ -46,10 +46,7 @@ TEST_P(ReachSurveyed, TheRightBankMayComeFirst) {
   const Case backward = load(surveyed(pool, prismatic({outline.rbegin(), outline.rend()}, 1000, 0, ",bank")));
   for (const double depth : {0.3, 2.2, 4.5}) {
     EXPECT_NEAR(conveyance_in(backward, 0, depth) / conveyance_in(forward, 0, depth), 1, 1e-12);
-    const auto area_in = [&](const Case& setup) {
-      return Hydraulics(line_of(setup), line_of(setup).members[0]).wetted(0, depth).stored;
-    };
-    EXPECT_NEAR(area_in(backward), area_in(forward), 1e-10);
+    EXPECT_NEAR(wetted_in(backward, 0, depth).stored, wetted_in(forward, 0, depth).stored, 1e-10);
   }
 }
 
@@ -136,8 +133,7 @@ TEST_P(ReachSurveyed, TheFloodplainsHaveTheirOwnRoughnessUnderEitherRule) {
     EXPECT_NEAR(conveyance_in(loaded, 0, 4) / 0.03 / divided, 1, 1e-12);
     const double flow_area =
         divided * divided / (std::pow(channel / 0.03, 2) / 80 + std::pow(plains / n, 2) / 200);
-    EXPECT_NEAR(Hydraulics(line_of(loaded), line_of(loaded).members[0]).wetted(0, 4).flow_area / flow_area, 1,
-                1e-3);
+    EXPECT_NEAR(wetted_in(loaded, 0, 4).flow_area / flow_area, 1, 1e-3);
     const double slowed = 0.9 * std::pow(0.03 / n, 1.0 / 6);
     const double debord =
         slowed * channel / 0.03 + std::sqrt(1 + 80.0 / 200 * (1 - slowed * slowed)) * plains / n;
@@ -162,7 +158,7 @@ TEST_P(ReachSurveyed, LandBehindALeveeFlowsUnlessItIsIneffective) {
   EXPECT_NEAR(conveyance_in(leveed(NAN), 0, 2.25), channel + manning_conveyance(62.5, 52.5), 1e-9);
   const Case dead = leveed(4);
   EXPECT_NEAR(conveyance_in(dead, 0, 2.25), channel, 1e-9);
-  const Wetted<double> wetted = Hydraulics(line_of(dead), line_of(dead).members[0]).wetted(0, 2.25);
+  const Wetted<double> wetted = wetted_in(dead, 0, 2.25);
   EXPECT_NEAR(wetted.stored, 85, 1e-9);
   EXPECT_NEAR(wetted.active, 22.5, 1e-9);
 }

@@ -104,4 +104,11 @@ inline Process::Ended command(const Folder& folder, const Settings& arguments) {
   return Process(folder, arguments).wait();
 }
 
+inline Process::Ended command_on_ranks(const Folder& folder, const std::string& ranks, Settings arguments) {
+  // MPI itself leaks, so a sanitised build must not look.
+  arguments.insert(arguments.begin(), {"ASAN_OPTIONS=detect_leaks=0", MPIEXEC, "--allow-run-as-root",
+                                       "--oversubscribe", "-n", ranks, PROGRAM});
+  return Process(folder, arguments, "/usr/bin/env").wait();
+}
+
 }  // namespace slackwater::test
